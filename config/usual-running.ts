@@ -1,6 +1,7 @@
-import { isIronConcentrate } from '../src/physics/deposition/iron-concentrate.ts';
+import { concentrateWeight } from '../src/physics/deposition/iron-concentrate.ts';
 import { boreArea, type Line } from '../src/physics/line.ts';
 import { mixtureDensity } from '../src/physics/mixture.ts';
+import { geometricBlend } from '../src/physics/range.ts';
 import { pumpStations } from '../src/physics/pump/station.ts';
 import { stagesOf } from '../src/physics/pump/types.ts';
 import type { Readings } from '../src/physics/sensor.ts';
@@ -48,8 +49,8 @@ export function ratedReadings(line: Line, duty = 1): Readings {
 
 /** Stands in where a sensor gives the concentration, and the config no usual one. */
 export function typicalConcentration({ slurry: { solids, carrierDensity } }: Line): number {
-  const isIron = solids && isIronConcentrate(solids.density / carrierDensity, solids.d50);
-  return TYPICAL_CONCENTRATION[isIron ? 'ironConcentrate' : 'tailings'];
+  const weight = solids ? concentrateWeight(solids.density / carrierDensity, solids.d50) : 0;
+  return geometricBlend(TYPICAL_CONCENTRATION.tailings, TYPICAL_CONCENTRATION.ironConcentrate, weight);
 }
 
 export function usualRunning(line: MonitoredLine, asked: Asked = {}): Running {

@@ -1,4 +1,4 @@
-import { clamp, type Interval } from './range.ts';
+import { clamp, geometricBlend, smoothStep, type Interval } from './range.ts';
 
 /** The share of the solids, by mass, that passes a sieve of this size in metres. */
 export interface SievePoint {
@@ -24,6 +24,15 @@ const NARROWEST_SPREAD = 1.01;
 /** The paper has no 0 or 100 %. A sieve analysis does not resolve less than a thousandth. */
 const RESOLVED: Interval = [0.001, 0.999];
 
+/** In ln d. Sizes that are closer than neighbouring sieves of the finest series do not fix a slope. */
+const LEAST_SIZE_GAP = 0.15;
+
+/** In ln(−ln(1 − P)). Nor do shares that are closer than about 40 and 50 %. */
+const LEAST_SHARE_GAP = 0.3;
+
+/** On Rosin–Rammler paper. A mill's product is steeper: this is a d85 of over five times d50. */
+const FLATTEST_SLOPE = 0.6;
+
 /** What may be known of the sizes without a whole sieve analysis. */
 export interface SizeSummary {
   readonly d50: number;
@@ -38,13 +47,37 @@ export function finesAgree(d50: number, fines: number): boolean {
   return (d50 - FINES_SIZE) * (0.5 - fines) > 0;
 }
 
-/** The grading through d50 and whichever of d85 and the fines are known. Fines that contradict those are left out. */
+/**
+ * The grading through d50 and whichever of d85 and the fines are known. Fines that contradict d50 are left out, and so
+ * is a d85 that contradicts the fines.
+ */
 export function gradingFrom({ d50, sizeSpread, fines }: SizeSummary): Grading {
   const d85 = { size: d50 * Math.max(NARROWEST_SPREAD, sizeSpread ?? USUAL_SPREAD), passing: 0.85 };
   const median = { size: d50, passing: 0.5 };
-  if (fines === undefined || !finesAgree(d50, fines)) return [median, d85];
-  const usesD85 = sizeSpread !== undefined && (d85.size - FINES_SIZE) * (d85.passing - fines) > 0;
-  return sieveGrading([{ size: FINES_SIZE, passing: fines }, median, ...(usesD85 ? [d85] : [])]);
+  if (fines === undefined) return [median, d85];
+  const fine = reconciled({ size: FINES_SIZE, passing: clamp(fines, RESOLVED) }, median, slopeOf(median, d85));
+  if (!fine) return [median, d85];
+  const coarse = sizeSpread === undefined ? undefined : reconciled(d85, fine, slopeOf(median, fine));
+  return sieveGrading([fine, median, ...(coarse ? [coarse] : [])]);
+}
+
+/**
+ * A point that nearly contradicts another would make the curve between them a step or a shelf. So it is moved towards
+ * the line of the usual slope through the other, and lies on that line by the time that it is left out.
+ */
+function reconciled(point: SievePoint, other: SievePoint, usualSlope: number): SievePoint | undefined {
+  const slope = slopeOf(other, point);
+  if (!(slope > 0 && slope < Infinity)) return undefined;
+  const apart = Math.log(point.size / other.size);
+  const gap = Math.abs(apart);
+  const weight =
+    smoothStep(gap, 0, LEAST_SIZE_GAP) * smoothStep(slope * gap, 0, Math.max(LEAST_SHARE_GAP, FLATTEST_SLOPE * gap));
+  if (weight === 1) return point;
+  return { ...point, size: other.size * Math.exp((apart * slope) / geometricBlend(usualSlope, slope, weight)) };
+}
+
+function slopeOf(from: SievePoint, to: SievePoint): number {
+  return (ordinate(to.passing) - ordinate(from.passing)) / Math.log(to.size / from.size);
 }
 
 /** The grading of a sieve table in any order. Of sieves that pass the same share, the one nearest d50 is kept. */

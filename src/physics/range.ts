@@ -28,6 +28,16 @@ export function smoothStep(value: number, from: number, to: number): number {
   return share * share * (3 - 2 * share);
 }
 
+/** Rises from 0 at `from` to 1 at `to`, by the same amount for each per cent of a positive value. */
+export function logRamp(value: number, from: number, to: number): number {
+  return clamp(Math.log(value / from) / Math.log(to / from), [0, 1]);
+}
+
+/** `from` at a weight of 0 and `to` at 1, changing by the same factor for each step between. Both are positive. */
+export function geometricBlend(from: number, to: number, weight: number): number {
+  return from ** (1 - weight) * to ** weight;
+}
+
 /** From the lowest value to the highest. */
 export function extent(values: readonly number[]): Interval {
   return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];

@@ -1,9 +1,10 @@
 import { transitionVelocity } from '../friction/bingham.ts';
 import { FINES_SIZE, gradingFrom, scaleGrading, shareFinerThan, sizePassing } from '../grading.ts';
+import { geometricBlend } from '../range.ts';
 import { carrierWith } from '../settling/suspension.ts';
 import { covers, type DepositionConditions } from './conditions.ts';
 import { durand, oroskarTurian, thomas, wilson } from './correlations.ts';
-import { ironConcentrate, isIronConcentrate } from './iron-concentrate.ts';
+import { concentrateWeight, ironConcentrate } from './iron-concentrate.ts';
 import { DEPOSITION_MODELS } from './models.ts';
 
 /** What set a first guess. */
@@ -51,24 +52,34 @@ export function grainResponse(conditions: DepositionConditions, grainFactor: num
 
 /** The deposit velocity of a slurry that nobody has measured. docs/models.md gives the reasons for each step. */
 export function firstGuess(conditions: DepositionConditions, grainFactor = 1): FirstGuess {
-  const { solidsDensity, carrierDensity, concentration, yieldStress = 0 } = conditions;
-  const settling = settlingGuess(conditions);
+  const { solidsDensity, carrierDensity, d50, concentration, yieldStress = 0 } = conditions;
   const density = carrierDensity + concentration * (solidsDensity - carrierDensity);
-  const guesses: FirstGuess[] = [
-    { ...settling, velocity: settling.velocity * grainResponse(conditions, grainFactor) },
+  const response = grainResponse(conditions, grainFactor);
+  const floors: FirstGuess[] = [
     { velocity: thomas(coarsePart(conditions)), basis: 'fine-grains', inRange: true },
     { velocity: transitionVelocity(yieldStress, density), basis: 'laminar-transition', inRange: true },
   ];
-  return guesses.reduce((a, b) => (b.velocity > a.velocity ? b : a));
+  const floored = (settling: FirstGuess): FirstGuess =>
+    floors.reduce((a, b) => (b.velocity > a.velocity ? b : a), { ...settling, velocity: settling.velocity * response });
+  const usual = 'usualConcentration' in conditions ? conditions.usualConcentration : concentration;
+  const weight = concentrateWeight(solidsDensity / carrierDensity, d50, usual);
+  if (weight === 0) return floored(coarseGuess(conditions));
+  const concentrate = floored(concentrateGuess(conditions));
+  if (weight === 1) return concentrate;
+  const coarse = floored(coarseGuess(conditions));
+  return {
+    velocity: geometricBlend(coarse.velocity, concentrate.velocity, weight),
+    basis: (weight < 0.5 ? coarse : concentrate).basis,
+    inRange: coarse.inRange && concentrate.inRange,
+  };
 }
 
-function settlingGuess(conditions: DepositionConditions): FirstGuess {
-  const { solidsDensity, carrierDensity, d50, concentration } = conditions;
-  const usual = 'usualConcentration' in conditions ? conditions.usualConcentration : concentration;
-  if (isIronConcentrate(solidsDensity / carrierDensity, d50, usual)) {
-    const inRange = covers(DEPOSITION_MODELS['yang-sfla'].range, conditions);
-    return { velocity: ironConcentrate(conditions), basis: 'iron-concentrate', inRange };
-  }
+function concentrateGuess(conditions: DepositionConditions): FirstGuess {
+  const inRange = covers(DEPOSITION_MODELS['yang-sfla'].range, conditions);
+  return { velocity: ironConcentrate(conditions), basis: 'iron-concentrate', inRange };
+}
+
+function coarseGuess(conditions: DepositionConditions): FirstGuess {
   const coarse = coarsePart(conditions);
   const [, median] = [wilson(coarse), durand(coarse), oroskarTurian(coarse)].sort((a, b) => a - b);
   const inRange = COARSE_MODELS.some((name) => covers(DEPOSITION_MODELS[name].range, coarse));

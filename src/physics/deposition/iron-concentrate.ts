@@ -1,23 +1,32 @@
-import { clamp, within, type Interval } from '../range.ts';
+import { clamp, logRamp, type Interval } from '../range.ts';
 import type { DepositionConditions } from './conditions.ts';
 import { yangSfla } from './correlations.ts';
 import { DEPOSITION_MODELS } from './models.ts';
 
-/** From magnetite with some gangue to pure haematite. */
-const DENSITY_RATIO: Interval = [4.4, 5.4];
+// Each pair runs from where a slurry settles as sand does to where it is wholly a concentrate. The two models differ
+// about twofold in deposit velocity and fivefold in friction, so a narrower pair would magnify an error in the input.
 
-/** In metres. A coarser product is a sinter feed, which settles as sand does. */
-const COARSEST = 200e-6;
+/** ρs/ρl: from the heaviest tailings to magnetite with some gangue, and from far beyond any iron ore to haematite. */
+const LIGHT: Interval = [3.15, 4.4];
+const HEAVY: Interval = [8, 5.4];
 
-/** By volume: 55 % by weight. A thinner slurry has too few fines to thicken its carrier. */
-const THINNEST = 0.2;
+/** d50 in metres. A coarser product is a sinter feed. */
+const COARSE: Interval = [350e-6, 200e-6];
+
+/** By volume, up to 55 % by weight. A thinner slurry has too few fines to thicken its carrier. */
+const THIN: Interval = [0.12, 0.2];
 
 /** The published fit is low on all seven of its test rows. This is their mean of measured over fitted. */
 const MEASURED_OVER_FITTED = 1.04;
 
-/** Whether a slurry is of the kind that Yang, Wang and Wu measured. An unknown concentration counts as usual. */
-export function isIronConcentrate(densityRatio: number, d50: number, usualConcentration = THINNEST): boolean {
-  return within(densityRatio, DENSITY_RATIO) && d50 <= COARSEST && usualConcentration >= THINNEST;
+/** How far a slurry is of the kind that Yang, Wang and Wu measured, from 0 to 1. An unknown concentration is usual. */
+export function concentrateWeight(densityRatio: number, d50: number, usualConcentration = THIN[1]): number {
+  return (
+    logRamp(densityRatio, ...LIGHT) *
+    logRamp(densityRatio, ...HEAVY) *
+    logRamp(d50, ...COARSE) *
+    logRamp(usualConcentration, ...THIN)
+  );
 }
 
 /**

@@ -1,4 +1,4 @@
-import { isIronConcentrate } from '../deposition/iron-concentrate.ts';
+import { concentrateWeight } from '../deposition/iron-concentrate.ts';
 import { darby } from '../friction/bingham.ts';
 import type { FrictionModelName } from '../friction/models.ts';
 import { pipeFriction } from '../friction/pipe-friction.ts';
@@ -6,6 +6,7 @@ import { wilsonThomas } from '../friction/wilson-thomas.ts';
 import { scaleGrading } from '../grading.ts';
 import type { Section } from '../line.ts';
 import { concentrationOf, gradingOf, type Slurry, type Solids } from '../mixture.ts';
+import { geometricBlend } from '../range.ts';
 import { flowOverBed } from './bed.ts';
 import { fourComponent } from './four-component.ts';
 import { durandCondolios, wilsonV50 } from './heterogeneous.ts';
@@ -33,15 +34,16 @@ type Pipe = Pick<Section, 'diameter' | 'roughness'>;
 const CREEP_SPEED = 0.1;
 
 /**
- * The model that a slurry's friction is worked out by. Dense iron concentrate is pumped near half the speed at which
- * the four-component model would have it settle, so by default it is one liquid.
+ * How far a slurry with no model of its own is taken as one liquid, from 0 to 1. Dense iron concentrate is, as it is
+ * pumped near half the speed at which the four-component model would have it settle.
  */
+function liquidWeight({ solids, carrierDensity, concentration }: Slurry): number {
+  return solids ? concentrateWeight(solids.density / carrierDensity, solids.d50, concentration) : 1;
+}
+
+/** The model that a slurry's friction is worked out by, or the one that weighs more where two are blended. */
 export function slurryModelOf(slurry: Slurry): SlurryModelName {
-  const { solids, carrierDensity, concentration, frictionModel } = slurry;
-  if (frictionModel) return frictionModel;
-  return !solids || isIronConcentrate(solids.density / carrierDensity, solids.d50, concentration)
-    ? 'equivalent-fluid'
-    : 'four-component';
+  return slurry.frictionModel ?? (liquidWeight(slurry) < 0.5 ? 'four-component' : 'equivalent-fluid');
 }
 
 /**
@@ -60,14 +62,19 @@ export function slurryFriction(
     const { fluid, solids } = slurryFriction(pipe, slurry, density, CREEP_SPEED, grainFactor, darcyModel);
     return { fluid: (fluid * speed) / CREEP_SPEED, solids: (solids * speed) / CREEP_SPEED };
   }
-  const { settling, bingham = darby } = SLURRY_MODELS[slurryModelOf(slurry)];
+  const { settling, bingham = darby } = SLURRY_MODELS[slurry.frictionModel ?? 'four-component'];
+  const weight = slurry.frictionModel ? 0 : liquidWeight(slurry);
   const asOneLiquid = (): number =>
     (pipeFriction(pipe, slurry, darcyModel, density, speed, bingham).factor * density * speed * speed) /
     (2 * pipe.diameter);
-  if (!settling || !slurry.solids) return { fluid: asOneLiquid(), solids: 0 };
+  if (!settling || !slurry.solids || weight === 1) return { fluid: asOneLiquid(), solids: 0 };
   const terms = settling(suspensionIn(pipe, slurry, slurry.solids, density, grainFactor, darcyModel), speed);
   // A measured rheology says more about the fluid term than any model's own estimate of it.
-  return slurry.bingham ? { fluid: asOneLiquid(), solids: terms.solids } : terms;
+  const settled = slurry.bingham ? { fluid: asOneLiquid(), solids: terms.solids } : terms;
+  if (weight === 0) return settled;
+  const fluid = geometricBlend(settled.fluid, asOneLiquid(), weight);
+  // The sum of the two terms is then the same blend of the two models' sums.
+  return { fluid, solids: fluid * ((1 + settled.solids / settled.fluid) ** (1 - weight) - 1) };
 }
 
 /**

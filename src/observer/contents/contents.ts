@@ -1,8 +1,10 @@
 import type { Line } from '../../physics/line.ts';
 import { concentrationOf, mixtureDensity, type Slurry } from '../../physics/mixture.ts';
+import { clamp, type Interval } from '../../physics/range.ts';
 import { readAt, type Route } from '../../physics/waterhammer/route.ts';
 import { TUNING } from '../../tuning.ts';
 import { isBound, placeOf, type Gauge } from '../sensors/gauge.ts';
+import { possibleDensities } from '../sensors/limits.ts';
 import { pointOf } from '../sensors/span.ts';
 import type { Batches } from './batches.ts';
 import { findFronts, type Front } from './fronts.ts';
@@ -27,6 +29,7 @@ export class Contents {
   private readonly parcels: Parcels;
   private readonly sensorVolumes: readonly number[];
   private readonly undecided: Float64Array;
+  private readonly possible: Interval;
   private scale: number;
   private filled: boolean;
   private lastSlurry: number | undefined;
@@ -39,7 +42,9 @@ export class Contents {
     readonly batches: Pick<Batches, 'state' | 'pumped' | 'usual' | 'slurryAt'>,
     saved?: ContentsState,
   ) {
-    const kept = this.constant ? undefined : saved?.parcels;
+    this.possible = possibleDensities(line.slurry);
+    const sound = saved?.parcels?.density.every((density) => density > 0 && density < Infinity);
+    const kept = this.constant || !sound ? undefined : saved?.parcels;
     this.parcels = new Parcels(this.lineVolume, mixtureDensity(line.slurry, line.slurry.concentration ?? 0), kept);
     this.sensorVolumes = densitometers.map((gauge) => route.volume[pointOf(gauge, route)]);
     this.undecided = Float64Array.from(densitometers, ({ key }) => saved?.undecided[key] ?? 0);
@@ -75,8 +80,8 @@ export class Contents {
 
   /** Carries the contents by a metered volume, recording what passed the sensors meanwhile. `flow` is the inlet's. */
   carry(volume: number, volumeScale: number, flow: number): void {
-    this.scale = volumeScale;
-    if (this.constant) return;
+    if (volumeScale > 0 && volumeScale < Infinity) this.scale = volumeScale;
+    if (this.constant || !Number.isFinite(volume + flow)) return;
     const { parcels } = this;
     parcels.pump(volume);
     if (volume > 0 && this.filled) this.dilute(flow);
@@ -86,12 +91,13 @@ export class Contents {
       // What passes while a jump may still be a spike is filled in afterwards, so that a front is not placed late.
       const passed = this.undecided[i] + volume;
       const reading = (this.undecided[i] === 0 ? gauge.mean : gauge.value) - gauge.error;
-      const density = placeOf(gauge) > 0 ? reading : this.inflows.diluted(reading, gauge.sensor, { at: 0 }, flow);
+      const mixed = placeOf(gauge) > 0 ? reading : this.inflows.diluted(reading, gauge.sensor, { at: 0 }, flow);
+      const density = clamp(mixed, this.possible);
       this.undecided[i] = gauge.holding ? passed : 0;
       // A sensor that is off by a known amount still shows the fronts, and nothing can stand in for it.
       if (gauge.holding) continue;
-      const at = this.sensorVolumes[i] / volumeScale;
-      if (!gauge.usable && gauge.condition !== 'drifting') {
+      const at = this.sensorVolumes[i] / this.scale;
+      if (Number.isNaN(density) || (!gauge.usable && gauge.condition !== 'drifting')) {
         if (i === 0) this.guessFor(gauge, at + Math.abs(volume));
         continue;
       }
@@ -124,7 +130,7 @@ export class Contents {
   private guessFor(gauge: Gauge, upTo: number): void {
     const { parcels, line } = this;
     if (isBound(gauge)) {
-      parcels.assume(gauge.value, this.filled ? upTo : Infinity);
+      parcels.assume(clamp(gauge.value, this.possible), this.filled ? upTo : Infinity);
       this.filled = true;
       return;
     }
@@ -139,7 +145,7 @@ export class Contents {
 
   /** Carries the contents over a gap in the data, by a volume that is only an estimate. */
   skip(volume: number): void {
-    if (this.constant) return;
+    if (this.constant || !Number.isFinite(volume)) return;
     this.parcels.pump(volume);
     if (Math.abs(volume) > T.lostTrack * this.lineVolume) this.parcels.declare(false);
     if (Math.abs(volume) > this.lineVolume) this.filled = false;
@@ -149,9 +155,11 @@ export class Contents {
   /** What has entered, up to a place, turns out to be denser than the sensor said by a share. */
   correct(upTo: number, share: number): void {
     const { route } = this;
+    if (!Number.isFinite(share)) return;
     this.parcels.scale(
       upTo < route.at[route.segments] ? readAt(route.volume, route.locate(upTo)) / this.scale : Infinity,
       1 + share,
+      this.possible,
     );
     this.parcels.sum();
   }

@@ -1,3 +1,4 @@
+import { clamp, type Interval } from '../../physics/range.ts';
 import { indexIn, readAt } from '../../physics/waterhammer/route.ts';
 import { TUNING } from '../../tuning.ts';
 
@@ -62,10 +63,11 @@ export class Parcels {
     for (let i = 0; i < COUNT && doubted(density[i]); i++) [density[i], seen[i]] = [guess, 0];
   }
 
-  /** Multiplies the density of everything up to a volume from the inlet. */
-  scale(upTo: number, factor: number): void {
+  /** Multiplies the density of everything up to a volume from the inlet, as far as is `possible`. */
+  scale(upTo: number, factor: number, possible: Interval): void {
+    const { density } = this.own;
     const end = Math.ceil(this.indexOf(upTo));
-    for (let i = 0; i < end; i++) this.own.density[i] *= factor;
+    for (let i = 0; i < end; i++) density[i] = clamp(density[i] * factor, possible);
   }
 
   /** Declares that the line's density is known, or that it no longer is, from a volume from the inlet on. */

@@ -86,7 +86,7 @@ export class Instruments implements Gauges {
   take({ time, values, bad }: Frame, seconds: number, expected: Expectations, still: boolean): boolean {
     const { transmitters, rows } = this;
     if (seconds === 0) this.watchedSince = time;
-    for (let i = 0; i < values.length; i++) if (!Number.isNaN(values[i])) transmitters[i].receive(values[i], time);
+    for (let i = 0; i < values.length; i++) if (Number.isFinite(values[i])) transmitters[i].receive(values[i], time);
     const lost = this.combined.length > 0 ? this.combine(time, bad) : undefined;
     const held = rows.state.waiting;
     const corrupt = rows.rejects(time, expected);
@@ -142,7 +142,9 @@ export class Instruments implements Gauges {
   }
 
   apply(verdicts: readonly Verdict[]): void {
-    for (const { gauge, event, error } of verdicts) this.transmitters.at(gauge)?.transition(event, error);
+    for (const { gauge, event, error } of verdicts) {
+      if (Number.isFinite(error ?? 0)) this.transmitters.at(gauge)?.transition(event, error);
+    }
   }
 
   calibrate(calibrationOf: (gauge: Gauge) => Calibration): void {

@@ -1,6 +1,7 @@
 import { ATMOSPHERE } from '../../physics/constants.ts';
 import { boreArea, sectionAt, type Line, type Sensor } from '../../physics/line.ts';
-import { mixtureDensity, waveSpeed } from '../../physics/mixture.ts';
+import { mixtureDensity, waveSpeed, type Slurry } from '../../physics/mixture.ts';
+import type { Interval } from '../../physics/range.ts';
 import { TUNING } from '../../tuning.ts';
 import { canSaturate } from './ceiling.ts';
 
@@ -32,6 +33,11 @@ export function limitsOf(line: Line, sensor: Sensor): Limits {
   return { ...natural, min, max: canSaturate(sensor) ? max + T.overRange * (max - min) : max };
 }
 
+export function possibleDensities(slurry: Slurry): Interval {
+  const packed = mixtureDensity(slurry, T.impossibleConcentration);
+  return [T.lightestLiquid * slurry.carrierDensity, Math.max(T.heaviestLiquid * slurry.carrierDensity, packed)];
+}
+
 function naturalLimits(line: Line, sensor: Sensor): Limits {
   const { slurry } = line;
   const section = sectionAt(line, sensor.at ?? 0);
@@ -51,10 +57,10 @@ function naturalLimits(line: Line, sensor: Sensor): Limits {
     }
     case 'density': {
       const scale = slurry.carrierDensity;
-      const max = Math.max(T.heaviestLiquid * scale, mixtureDensity(slurry, T.impossibleConcentration));
+      const [min, max] = possibleDensities(slurry);
       const loaded = slurry.solids !== undefined && slurry.concentration !== 0 && sensor.at !== undefined;
       const water = loaded ? mixtureDensity(slurry, TUNING.contents.solidsFrom) : undefined;
-      return { min: T.lightestLiquid * scale, max, scale, harmless: T.harmlessDensity * scale, impedance: 0, water };
+      return { min, max, scale, harmless: T.harmlessDensity * scale, impedance: 0, water };
     }
     case 'temperature':
       return { min: T.temperatures[0], max: T.temperatures[1], scale: 1, harmless: Infinity, impedance: 0 };

@@ -228,6 +228,7 @@ export class Transmitter implements Gauge {
   }
 
   calibrate({ offset, gain }: Calibration): void {
+    if (!(Number.isFinite(offset + gain) && gain > 0)) return;
     this.own.offset = offset;
     this.own.gain = gain;
   }

@@ -55,6 +55,7 @@ export class Hydraulics implements Expectations {
     waveSpeed?: WaveSpeedState,
     saved?: HydraulicsState,
   ) {
+    this.meanFlow ||= 0;
     this.grade = new Gradeline(line, route);
     this.tables = line.sections.map((section) => new FrictionTable(line, section));
     this.shapes = Array.from(route.area, newShape);
@@ -63,7 +64,7 @@ export class Hydraulics implements Expectations {
     this.predictions = saved?.predicted ?? new Float64Array(gauges.gauges.length).fill(NaN);
     this.source = saved?.flowSource ?? 'none';
     this.outlet = saved?.outlet ?? { value: 0, sigma: 0 };
-    this.weigh(meanFlow);
+    this.weigh(this.meanFlow);
     this.grade.accumulate();
     this.field = new Waves(gauges, this.grade, waveSpeed, saved?.waves);
   }
@@ -150,7 +151,9 @@ export class Hydraulics implements Expectations {
       count++;
     }
     this.source = count === 0 ? 'none' : meters.some(({ standsIn }) => standsIn) ? 'bound' : 'meter';
-    this.meanFlow = count > 0 ? sum / count : this.inferFlow(seconds > 0 ? 1 : TUNING.hydraulics.inferenceRounds);
+    const flow = count > 0 ? sum / count : this.inferFlow(seconds > 0 ? 1 : TUNING.hydraulics.inferenceRounds);
+    if (Number.isFinite(flow)) this.meanFlow = flow;
+    else this.source = 'none';
   }
 
   /** Works out weight and nominal friction for the contents as they now are. */
@@ -171,14 +174,15 @@ export class Hydraulics implements Expectations {
     grade.weigh(flow);
   }
 
-  /** Ends a cycle: moves the losses a share of the way to the measured ones, which are by span. */
+  /** Ends a cycle: moves the losses a share of the way to the measured ones, which are by span. A failed model restarts. */
   correct(losses: readonly SpanLoss[], share: number, seconds: number): void {
     if (this.source === 'meter' || this.source === 'bound') this.spanCorrections.follow(losses, share, seconds);
     this.spanCorrections.followStations();
     this.grade.accumulate();
     this.findOutletPressure();
     this.field.reload();
-    this.predictReadings();
+    if (this.field.finite) this.predictReadings();
+    else this.restart(this.field.time);
   }
 
   forgetWaveSpeed(): void {

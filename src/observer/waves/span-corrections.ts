@@ -71,7 +71,7 @@ export class SpanCorrections {
       friction += Math.abs(loss.friction);
       sigma += loss.transientSigma;
     }
-    if (length === 0) return;
+    if (length === 0 || !Number.isFinite(mismatch + share) || Number.isNaN(sigma)) return;
     const station = group.find((span) => span.station >= 0);
     if (station) {
       const crossing = gradeline.crossingTime(group[0].first, group[group.length - 1].end);

@@ -29,7 +29,7 @@ export class WaveSpeed {
     private readonly gradeline: Gradeline,
     saved = UNLEARNED,
   ) {
-    this.own = saved;
+    this.own = Number.isFinite(saved.ratio + saved.information) ? saved : UNLEARNED;
   }
 
   get state(): WaveSpeedState {
@@ -94,6 +94,10 @@ export class WaveSpeed {
       const weight = share / (taps[i].noise ** 2 + (T.modelError * height) ** 2 + miss * miss);
       information += weight * slope * slope;
       pull += weight * slope * miss;
+    }
+    if (!Number.isFinite(pull + information)) {
+      this.stopTwin();
+      return;
     }
     information = Math.min(information, T.leastSigma ** -2);
     this.own = { ratio: clamp(this.own.ratio + pull / information, T.bounds), information };

@@ -34,7 +34,7 @@ export class Waves {
   /** The gradeline's loss at each level node when the levels last followed it. */
   private nodeLoss: Float64Array;
   private tracking: Tracking;
-  private time: number;
+  private reached: number;
 
   /** To go on from `saved`, the gradeline must be as it was then. */
   constructor(
@@ -56,7 +56,7 @@ export class Waves {
     this.corrector = new Corrector(gauges, gradeline, saved?.corrector);
     this.speed = new WaveSpeed(gradeline, speed);
     this.tracking = saved?.tracking ?? 'none';
-    this.time = saved?.time ?? NaN;
+    this.reached = saved?.time ?? NaN;
     if (!saved) return;
     this.reload();
     this.stepper.restore(saved.stepper);
@@ -73,6 +73,19 @@ export class Waves {
     return this.tracking === 'waves';
   }
 
+  /** The time that the model has been brought to. */
+  get time(): number {
+    return this.reached;
+  }
+
+  /** Every level and flow is a number. */
+  get finite(): boolean {
+    const { level, flow } = this.stepper;
+    let sum = 0;
+    for (let i = 0; i < level.length; i++) sum += level[i] + flow[i];
+    return Number.isFinite(sum);
+  }
+
   get waveSpeed(): Pick<WaveSpeed, 'state' | 'learned'> {
     return this.speed;
   }
@@ -80,7 +93,7 @@ export class Waves {
   /** Brings the model to the time of the latest frame. `mayLearn` is false while the line is not healthy. */
   advance(time: number, mayLearn: boolean): void {
     const { taps } = this.gauges;
-    const seconds = secondsBetween(this.time, time);
+    const seconds = secondsBetween(this.reached, time);
     const period = quickestPeriod(taps);
     // Sensors that report at different moments are taken together, once in each period.
     if (this.following && seconds < T.periodShare * period && period < Infinity) return;
@@ -93,7 +106,7 @@ export class Waves {
     const wanted = this.nodesFor(period);
     const { grid } = this.stepper.model;
     if (wanted > T.regrid * grid.nodes || grid.nodes > T.regrid * wanted) this.regrid({ ...grid, nodes: wanted });
-    this.time = time;
+    this.reached = time;
     this.tracking = 'waves';
     this.corrector.read(this.stepper.model, time, seconds);
     this.speed.listen(this.stepper, this.gauges, mayLearn && travelTime > T.timedReadings * period);
@@ -102,14 +115,14 @@ export class Waves {
       this.speed.learn(this.stepper, this.corrector, taps, seconds);
       this.reload();
     }
-    if (!Number.isFinite(this.stepper.level[0])) this.settle(time);
+    if (!this.finite) this.settle(time);
   }
 
   /** Sets the model to the steady state that the sensors show. */
   settle(time: number): void {
     const { taps, meters } = this.gauges;
     const { model, level, flow } = this.stepper;
-    this.time = time;
+    this.reached = time;
     this.speed.stopTwin();
     this.tracking = taps.some(({ usable }) => usable) ? 'steady' : 'none';
     this.stepper.rest(this.gradeline.flow);
@@ -119,6 +132,7 @@ export class Waves {
       level[i] = this.anchored ? between(taps, at, (tap) => this.corrector.levelOf(tap)) : 0;
       if (metered) flow[i] = between(meters, at + model.spacing, (meter) => meters[meter].corrected);
     }
+    if (!this.finite) this.tracking = 'none';
     if (this.anchored) this.corrector.read(model, time, 0);
   }
 
@@ -186,7 +200,7 @@ export class Waves {
   }
 
   save(): WavesState {
-    const { time, tracking, stepper, speed, corrector } = this;
+    const { reached: time, tracking, stepper, speed, corrector } = this;
     const { nodes } = stepper.model;
     return { time, tracking, nodes, stepper: stepper.save(), twin: speed.saveTwin(), corrector: corrector.save() };
   }

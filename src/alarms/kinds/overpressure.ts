@@ -9,9 +9,8 @@ export const overpressure: Detector = {
   find(scene) {
     const { high } = scene.estimate.pressure;
     if (!high || (high.excess <= 0 && !scene.standing('overpressure'))) return NOTHING;
-    const { at, pressure, limit } = high;
-    return [
-      { priority: 'critical', at, facts: { type: 'overpressure', at_m: at, pressure_pa: pressure, limit_pa: limit } },
-    ];
+    const { at, pressure, limit, doubted } = high;
+    const facts = { at_m: at, pressure_pa: pressure, limit_pa: limit, ...(doubted && { doubted_tag: doubted }) };
+    return [{ priority: 'critical', at, facts: { type: 'overpressure', ...facts } }];
   },
 };

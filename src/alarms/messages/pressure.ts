@@ -1,9 +1,11 @@
-import type { Messages, PlacedSensor } from './message.ts';
+import { sentences, type Messages, type PlacedSensor } from './message.ts';
 
 export interface Overpressure {
   at_m: number;
   pressure_pa: number;
   limit_pa: number;
+  /** The sensor that read it, if that may be faulty. */
+  doubted_tag?: string;
 }
 
 export interface SlackFlow {
@@ -28,10 +30,13 @@ export interface CavityCollapse {
 }
 
 export const PRESSURE_MESSAGES = {
-  overpressure: ({ at_m, pressure_pa, limit_pa }: Overpressure, say) => ({
+  overpressure: ({ at_m, pressure_pa, limit_pa, doubted_tag }: Overpressure, say) => ({
     problem: `Pressure too high at ${say.place(at_m)}.`,
     action: `Slow the pumps until it is under ${say.pressure(limit_pa)}, and check that the valves downstream are open.`,
-    evidence: `It reached ${say.pressure(pressure_pa)}, which is ${say.percent(pressure_pa / limit_pa - 1)} above the pipe's limit.`,
+    evidence: sentences(
+      `It reached ${say.pressure(pressure_pa)}, which is ${say.percent(pressure_pa / limit_pa - 1)} above the pipe's limit.`,
+      doubted_tag && `${doubted_tag} may be faulty, but no other sensor rules this pressure out.`,
+    ),
   }),
 
   'slack-flow': (facts: SlackFlow, say) => ({

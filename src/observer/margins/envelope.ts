@@ -2,6 +2,7 @@ import type { Line } from '../../physics/line.ts';
 import { TUNING } from '../../tuning.ts';
 import type { BalanceSet } from '../filter/balances.ts';
 import { isBound, type Gauge } from '../sensors/gauge.ts';
+import { boundsFromUpstream, sharesPumps } from '../sensors/overload.ts';
 import { pointOf } from '../sensors/span.ts';
 import type { Model } from '../waves/hydraulics.ts';
 
@@ -15,6 +16,8 @@ export interface Breach {
   /** Pa beyond the limit, at its worst and now. It is a little under zero while the breach is ending. */
   readonly worst: number;
   readonly excess: number;
+  /** The tag of the sensor whose reading it rests on, if that sensor is in doubt. */
+  readonly doubted?: string;
 }
 
 export interface EnvelopeState {
@@ -124,7 +127,27 @@ export class Envelope {
     const { taps, tapPoints, model } = this;
     const leapt = taps.filter((tap) => tap.leapt && (tap.usable || isBound(tap)));
     const over = taps.filter((tap, i) => tap.usable && tap.corrected > model.route.maxPressure[tapPoints[i]]);
-    return leapt.length === 0 || over.length > 1 || over.some((tap) => !tap.leapt);
+    if (leapt.length === 0 || over.length > 1 || over.some((tap) => !tap.leapt)) return true;
+    return taps.some((_, i) => this.overloadAt(i) > 0);
+  }
+
+  /** A tap's lasting reading above the limit, whatever is thought of the tap. NaN if it has none, or others refute it. */
+  private overloadAt(index: number): number {
+    const { taps, tapPoints, model } = this;
+    const [tap, point] = [taps[index], tapPoints[index]];
+    if (tap.overload === undefined) return NaN;
+    const { gravity, route } = model.gradeline;
+    const weightTo = (end: number): number => gravity.subarray(0, end).reduce((sum, each) => sum + each, 0);
+    const within = taps.filter((witness, i) => {
+      if (!witness.usable || witness.holding || !sharesPumps(witness, tap)) return false;
+      const highest = Math.max(witness.value, witness.corrected) + weightTo(tapPoints[i]) - weightTo(point);
+      return highest < route.maxPressure[point];
+    });
+    const upstream = within.some((witness) => boundsFromUpstream(witness, tap));
+    // In a line that stands or runs back, the pressure may come from either side.
+    const forwards = model.flowSource !== 'none' && model.flow > TUNING.line.leastSpeed * route.area[0];
+    const refuted = upstream && (forwards || within.some((witness) => boundsFromUpstream(tap, witness)));
+    return refuted ? NaN : tap.overload;
   }
 
   private track(
@@ -137,7 +160,9 @@ export class Envelope {
     const { route } = this.model;
     if (excess <= (old ? -hysteresis * route.maxPressure[point] : 0)) return undefined;
     if (old && excess <= old.worst) return { ...old, excess };
-    return { at: route.at[point], pressure: this.pressures[point], limit, worst: excess, excess };
+    const pressure = this.pressures[point];
+    const doubted = this.taps.find((tap) => !tap.usable && !isBound(tap) && tap.overload === pressure)?.sensor.tag;
+    return { at: route.at[point], pressure, limit, worst: excess, excess, doubted };
   }
 
   /** The model's pressures, with a sensor's own reading where there is one. */
@@ -150,13 +175,18 @@ export class Envelope {
       if (tap.usable) pressures[point] = tap.corrected;
       else if (isBound(tap) && !(pressures[point] > leastAt(tap))) pressures[point] = leastAt(tap);
     }
+    for (let i = 0; i < taps.length; i++) {
+      const overload = this.overloadAt(i);
+      if (overload > 0 && !(pressures[tapPoints[i]] > overload)) pressures[tapPoints[i]] = overload;
+    }
   }
 
   private measuredAt(point: number): boolean {
-    const tap = this.tapPoints.indexOf(point);
-    return (
-      tap >= 0 &&
-      (this.taps[tap].usable || (isBound(this.taps[tap]) && this.pressures[point] === leastAt(this.taps[tap])))
+    const pressure = this.pressures[point];
+    return this.taps.some(
+      (tap, i) =>
+        this.tapPoints[i] === point &&
+        (tap.usable || pressure === tap.overload || (isBound(tap) && pressure === leastAt(tap))),
     );
   }
 
@@ -165,6 +195,7 @@ export class Envelope {
     return this.taps.every((tap, i) => {
       const point = this.tapPoints[i];
       const least = point < this.runOut ? this.line.minPressure : T.empty;
+      if (this.overloadAt(i) > 0) return false;
       if (isBound(tap)) return leastAt(tap) <= maxPressure[point];
       return !tap.usable || (tap.corrected >= least && tap.corrected <= maxPressure[point]);
     });

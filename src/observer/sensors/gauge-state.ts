@@ -2,6 +2,7 @@ import { newCadence, type Cadence } from './cadence.ts';
 import { newCeiling, type Ceiling } from './ceiling.ts';
 import { newDips, type Dips } from './dips.ts';
 import type { SensorCondition } from './gauge.ts';
+import { newOverload, type Overload } from './overload.ts';
 import { newFaultRecord, type FaultRecord } from './record.ts';
 import { newSignal, type Signal } from './signal.ts';
 import type { Trust } from './trust.ts';
@@ -13,6 +14,7 @@ export interface GaugeState {
   ceiling: Ceiling;
   record: FaultRecord;
   dips: Dips;
+  overload: Overload;
   counts: { used: number; spike: number; outOfRange: number };
   condition: SensorCondition;
   trust: Trust;
@@ -33,9 +35,10 @@ export interface GaugeState {
   level: number;
   movement: number;
   changedAt: number;
-  /** Since when a jump has been kept from the model, and over how many readings. */
+  /** Since when a jump has been kept from the model, over how many readings, and the first of them. */
   heldSince: number;
   heldCount: number;
+  heldFirst: number;
   outOfRangeSince: number;
   outOfRangeRun: number;
   /** Seconds for which its latest word has been a bad reading. */
@@ -58,6 +61,7 @@ export function newGaugeState(): GaugeState {
     ceiling: newCeiling(),
     record: newFaultRecord(),
     dips: newDips(),
+    overload: newOverload(),
     counts: { used: 0, spike: 0, outOfRange: 0 },
     condition: 'waiting',
     trust: 'trusted',
@@ -77,6 +81,7 @@ export function newGaugeState(): GaugeState {
     changedAt: NaN,
     heldSince: NaN,
     heldCount: 0,
+    heldFirst: NaN,
     outOfRangeSince: NaN,
     outOfRangeRun: 0,
     badFor: 0,

@@ -29,6 +29,8 @@ export interface Gauge extends Calibration {
   readonly standsIn?: boolean;
   /** Its latest reading is a pressure far above the one before, and no second reading has borne that out yet. */
   readonly leapt?: boolean;
+  /** Its latest reading, believed or not, if it has read above the pipe's limit for longer than a spike lasts. */
+  readonly overload?: number;
   /** By how much it reads higher than the other sensors imply, once that counts as a fault. Zero otherwise. */
   readonly error: number;
   /** The latest reading that passed the screen, that with the calibration applied, and its time. */

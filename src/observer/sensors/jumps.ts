@@ -1,5 +1,6 @@
 import { TUNING } from '../../tuning.ts';
 import { secondsBetween } from '../../physics/time.ts';
+import { boundsFromUpstream } from './overload.ts';
 import type { Transmitter } from './transmitter.ts';
 import { hasError, isHeldBack } from './trust.ts';
 
@@ -57,8 +58,21 @@ export function decideJump(
   if (heldBack && heldFor > expected.travelTime + T.spikeReadings * gauge.period + T.graceSeconds) return 'jump-lasted';
   const others = witnessesOf(gauge, all);
   if (others.some((witness) => confirms(witness, gauge, size, expected))) return 'accept';
-  if (heldBack || !outlastedSpike(gauge, heldFor, others, expected)) return 'hold';
+  if (!heldBack && !outlastedSpike(gauge, heldFor, others, expected)) return 'hold';
+  if (!hasError(gauge.trust) && couldBePlug(gauge, others)) return 'accept';
+  if (heldBack) return 'hold';
   return refuted(gauge, size, others, expected) ? 'lone-jump' : 'accept';
+}
+
+/**
+ * A pump that holds its flow against a growing plug raises the pressure before the plug and nothing else, so only a
+ * sensor upstream can deny it. A zero that jumps does so in one step, and seldom past the pipe's limit.
+ */
+function couldBePlug(gauge: Transmitter, witnesses: readonly Transmitter[]): boolean {
+  const { raw, value, heldFirst, heldCount } = gauge.state;
+  if (gauge.limits.rating === undefined || raw <= value) return false;
+  const climbs = heldCount > 0 && raw - heldFirst > Math.max(T.rampShare * (heldFirst - value), T.sigmas * gauge.noise);
+  return (climbs || raw > gauge.limits.rating) && !witnesses.some((each) => each.usable && boundsFromUpstream(each, gauge));
 }
 
 function jumpedAt({ state }: Transmitter): number {

@@ -18,6 +18,9 @@ export interface Limits {
   readonly harmless: number;
   /** The pressure, in Pa, of a wave that moves this sensor by one unit. Zero if waves do not move it. */
   readonly impedance: number;
+  /** For a pressure on the line: the pipe's limit there, and how many pumps lie upstream. */
+  readonly rating?: number;
+  readonly pumpsBefore?: number;
   /** A piston pump's pulsation reaches it. */
   readonly pulsed?: boolean;
   /** For the density of a line that should carry solids: a reading under this shows none. */
@@ -38,6 +41,13 @@ export function possibleDensities(slurry: Slurry): Interval {
   return [T.lightestLiquid * slurry.carrierDensity, Math.max(T.heaviestLiquid * slurry.carrierDensity, packed)];
 }
 
+function placeLimits({ sections, pumps }: Line, { at, side }: Sensor): Pick<Limits, 'rating' | 'pumpsBefore'> {
+  if (at === undefined) return {};
+  const ratings = sections.filter(({ from, to }) => from <= at && at <= to).map(({ maxPressure }) => maxPressure);
+  const before = pumps.filter((pump) => pump.at < at || (pump.at === at && side !== 'upstream'));
+  return { rating: Math.min(...ratings), pumpsBefore: before.length };
+}
+
 function naturalLimits(line: Line, sensor: Sensor): Limits {
   const { slurry } = line;
   const section = sectionAt(line, sensor.at ?? 0);
@@ -47,7 +57,8 @@ function naturalLimits(line: Line, sensor: Sensor): Limits {
       const scale = section.maxPressure;
       const min = -ATMOSPHERE - T.belowVacuum * scale;
       const pulsed = line.pumps.some(({ type }) => type === 'piston');
-      return { min, max: T.burst * scale, scale, harmless: T.harmlessPressure * scale, impedance: 1, pulsed };
+      const harmless = T.harmlessPressure * scale;
+      return { min, max: T.burst * scale, scale, harmless, impedance: 1, pulsed, ...placeLimits(line, sensor) };
     }
     case 'flow': {
       const density = mixtureDensity(slurry, slurry.concentration ?? T.assumedConcentration);

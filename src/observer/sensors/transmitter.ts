@@ -10,6 +10,7 @@ import { followDips } from './dips.ts';
 import { newGaugeState, type GaugeState } from './gauge-state.ts';
 import { isBound, type Calibration, type Gauge, type SensorCondition } from './gauge.ts';
 import type { Limits } from './limits.ts';
+import { followOverload, noteLoad } from './overload.ts';
 import { followRecord, newFaultRecord } from './record.ts';
 import { aliasedNoise, isStuck, newSignal, noiseOf, noteReading } from './signal.ts';
 import { hasError, isHeldBack, nextTrust, type Trust, type TrustEvent } from './trust.ts';
@@ -58,6 +59,9 @@ export class Transmitter implements Gauge {
   }
   get leapt(): boolean {
     return this.own.leapt;
+  }
+  get overload(): number | undefined {
+    return this.own.overload.persists && this.own.condition !== 'silent' ? this.own.raw : undefined;
   }
   get error(): number {
     return this.own.error;
@@ -155,6 +159,7 @@ export class Transmitter implements Gauge {
   /** Counts the latest reading as this sensor's own word, and says whether it is possible. */
   admit(): boolean {
     const { own } = this;
+    noteLoad(own.overload, own.raw > (this.limits.rating ?? Infinity), own.cadence.time);
     if (own.outOfRangeRun === 0) {
       if (this.sensor.kind === 'flow') followDips(own.dips, this, own.raw, own.cadence.time);
       return true;
@@ -203,7 +208,7 @@ export class Transmitter implements Gauge {
   /** Keeps the latest reading from the model. */
   hold(): void {
     const { own } = this;
-    if (own.heldCount++ === 0) own.heldSince = own.cadence.time;
+    if (own.heldCount++ === 0) [own.heldSince, own.heldFirst] = [own.cadence.time, own.raw];
   }
 
   /** The readings that were held turned out to be a spike. */
@@ -248,6 +253,7 @@ export class Transmitter implements Gauge {
     own.badFor = bad ? own.badFor + seconds : 0;
     // A sensor that reports on change bears a reading out by saying nothing more.
     if (own.leapt && onChange) own.leapt = secondsBetween(own.time, time) <= Math.min(this.period, longestSpike);
+    followOverload(own.overload, own.cadence, { time, holds: onChange && !bad, spiked: own.spikes > 1 });
     const now = { time, watched, silence, bad, onChange, stuck, saturated, atWater };
     own.condition = conditionOf(own, now);
     own.usable = isUsable(own, now);

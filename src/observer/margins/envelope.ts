@@ -37,6 +37,10 @@ function leastAt({ value }: Gauge): number {
   return value + TUNING.ceiling.nearShare * Math.abs(value);
 }
 
+function isBelieved(tap: Gauge): boolean {
+  return (tap.usable || isBound(tap)) && tap.value === tap.overload;
+}
+
 /** Pressure against its limits at every point of the route, sensor or not. */
 export class Envelope {
   private readonly own: EnvelopeState;
@@ -139,7 +143,7 @@ export class Envelope {
     const { gravity, route } = model.gradeline;
     const weightTo = (end: number): number => gravity.subarray(0, end).reduce((sum, each) => sum + each, 0);
     const within = taps.filter((witness, i) => {
-      if (!witness.usable || witness.holding || !sharesPumps(witness, tap)) return false;
+      if (!witness.usable || witness.overload !== undefined || !sharesPumps(witness, tap)) return false;
       const highest = Math.max(witness.value, witness.corrected) + weightTo(tapPoints[i]) - weightTo(point);
       return highest < route.maxPressure[point];
     });
@@ -161,7 +165,7 @@ export class Envelope {
     if (excess <= (old ? -hysteresis * route.maxPressure[point] : 0)) return undefined;
     if (old && excess <= old.worst) return { ...old, excess };
     const pressure = this.pressures[point];
-    const doubted = this.taps.find((tap) => !tap.usable && !isBound(tap) && tap.overload === pressure)?.sensor.tag;
+    const doubted = this.taps.find((tap) => tap.overload === pressure && !isBelieved(tap))?.sensor.tag;
     return { at: route.at[point], pressure, limit, worst: excess, excess, doubted };
   }
 

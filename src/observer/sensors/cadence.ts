@@ -3,6 +3,19 @@ import { secondsBetween } from '../../physics/time.ts';
 
 const { memory, pause, pauseMemory, unevenMemory, unevenRatio, firstIntervals } = TUNING.cadence;
 
+/** For something that keeps no schedule, as behind a deadband or a historian's compression. */
+const IRREGULAR = {
+  /** Its longest recent intervals that may go by with no report. A calm spell gives pauses that a lively one never does. */
+  missedReports: 6,
+  /** The same within its first intervals, which have yet to show how long it can pause. */
+  firstMissedReports: 15,
+  firstIntervals: 30,
+  /** s for which its longest interval is remembered, so that a stop is not a surprise each day. */
+  pauseMemory: 86_400,
+  /** Periods. Compression seldom pauses for longer, so a pause beyond this is the link's, and gets no such allowance. */
+  longestPause: 30,
+};
+
 /** How often something reports. */
 export interface Cadence {
   /** When it last did, in milliseconds. */
@@ -31,7 +44,8 @@ export function tick(cadence: Cadence, time: number, outage: number): number {
   cadence.period += (bounded - cadence.period) / Math.min(count, memory);
   // A first interval that turns out to have been a gap must not be taken for the period.
   if (count <= firstIntervals && seconds * pause < cadence.period) cadence.period = cadence.longest = seconds;
-  const faded = cadence.longest / (1 + bounded / pauseMemory);
+  const habitual = isIrregular(cadence) && cadence.longest < IRREGULAR.longestPause * cadence.period;
+  const faded = cadence.longest / (1 + bounded / (habitual ? IRREGULAR.pauseMemory : pauseMemory));
   cadence.longest = Math.max(faded, seconds > outage && count > 1 ? bounded : seconds);
   const differs = count > 1 && (seconds > unevenRatio * cadence.last || cadence.last > unevenRatio * seconds);
   cadence.uneven += (Number(differs) - cadence.uneven) / Math.min(count, unevenMemory);
@@ -40,6 +54,16 @@ export function tick(cadence: Cadence, time: number, outage: number): number {
 }
 
 /** Seconds without a report that count as silence: the configured ones, or more for something that reports rarely. */
-export function silenceLimit({ longest }: Readonly<Cadence>, silence: number): number {
-  return Math.max(silence, TUNING.cadence.missedReports * longest);
+export function silenceLimit(cadence: Readonly<Cadence>, silence: number): number {
+  const { longest, period, intervals, uneven } = cadence;
+  const scheduled = Math.max(silence, TUNING.cadence.missedReports * longest);
+  const young = uneven > 0 && intervals < IRREGULAR.firstIntervals;
+  if (!young && !isIrregular(cadence)) return scheduled;
+  const missed = young ? IRREGULAR.firstMissedReports : IRREGULAR.missedReports;
+  return Math.max(scheduled, Math.min(missed * longest, IRREGULAR.longestPause * period));
+}
+
+/** It keeps no schedule. */
+export function isIrregular({ uneven }: Readonly<Cadence>): boolean {
+  return uneven > TUNING.transmitter.uneven;
 }

@@ -48,7 +48,7 @@ export function isUsable(state: Readonly<GaugeState>, now: Circumstances): boole
 
 function isOverdue(state: Readonly<GaugeState>, now: Circumstances): boolean {
   const { cadence } = state;
-  const late = secondsBetween(state.time, now.time) > TUNING.cadence.missedReports * cadence.longest + T.jitter;
+  const late = secondsBetween(state.time, now.time) > silenceLimit(cadence, 0) + T.jitter;
   return late && !holdsValue(state, now) && cadence.intervals >= T.firstReadings;
 }
 

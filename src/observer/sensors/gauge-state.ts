@@ -1,7 +1,9 @@
+import { newBeats, type Beat } from './beat.ts';
 import { newCadence, type Cadence } from './cadence.ts';
 import { newCeiling, type Ceiling } from './ceiling.ts';
 import { newDips, type Dips } from './dips.ts';
 import type { SensorCondition } from './gauge.ts';
+import { newHeldError, type HeldError } from './held-error.ts';
 import { newOverload, type Overload } from './overload.ts';
 import { newFaultRecord, type FaultRecord } from './record.ts';
 import { newSignal, type Signal } from './signal.ts';
@@ -11,6 +13,8 @@ import type { Trust } from './trust.ts';
 export interface GaugeState {
   cadence: Cadence;
   signal: Signal;
+  held: HeldError;
+  beats: Beat[];
   ceiling: Ceiling;
   record: FaultRecord;
   dips: Dips;
@@ -26,6 +30,8 @@ export interface GaugeState {
   gain: number;
   value: number;
   time: number;
+  /** Seconds from `time` to the latest frame. */
+  age: number;
   /** The latest reading of any sort. */
   raw: number;
   /** By how much that differs from the one before it, and the same for that one. */
@@ -58,6 +64,8 @@ export function newGaugeState(): GaugeState {
   return {
     cadence: newCadence(),
     signal: newSignal(),
+    held: newHeldError(),
+    beats: newBeats(),
     ceiling: newCeiling(),
     record: newFaultRecord(),
     dips: newDips(),
@@ -73,6 +81,7 @@ export function newGaugeState(): GaugeState {
     gain: 1,
     value: NaN,
     time: NaN,
+    age: 0,
     raw: NaN,
     rawStep: NaN,
     rawStepBefore: NaN,

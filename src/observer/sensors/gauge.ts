@@ -47,9 +47,13 @@ export interface Gauge extends Calibration {
   readonly period: number;
   /** It says nothing while its value stands still. */
   readonly onChange: boolean;
-  /** Standard deviations: of its white noise, and of what no averaging removes, such as coarse steps or a deadband. */
+  /** Standard deviations: of its white noise, and of what a minute's mean keeps of steps, compression and pulsation. */
   readonly noise: number;
   readonly resolutionSigma: number;
+  /** Seconds for which a held value keeps one error, so that means within that time share it. Zero if it is scanned. */
+  readonly holdSeconds: number;
+  /** The whole variance of its mean over some seconds about the true mean, leaving its calibration aside. */
+  varianceOfMean(seconds: number): number;
   /** How far it has lately moved, beyond its noise. */
   readonly movement: number;
   /** It has missed many more changes than chance explains, though a coarse sensor on a calm line may do so too. */

@@ -7,7 +7,7 @@ import type { Frame } from '../frame.ts';
 import { combinedSensors, type Combined } from './combined.ts';
 import type { GaugeState } from './gauge-state.ts';
 import { placeOf, type Calibration, type Gauge } from './gauge.ts';
-import { decideJump, jumpOf, outlastsQuiet, type Expectations } from './jumps.ts';
+import { decideJump, jumpOf, outlastsPause, outlastsQuiet, type Expectations } from './jumps.ts';
 import { limitsOf } from './limits.ts';
 import { hasOpenEnd, OpenEnd, type OutletPressure } from './open-end.ts';
 import { RowScreen, type RowsState } from './rows.ts';
@@ -95,12 +95,13 @@ export class Instruments implements Gauges {
     for (let i = 0; i < transmitters.length; i++) {
       const gauge = transmitters[i];
       const heard = gauge.state.cadence.time === time;
+      const memory = expected.travelTime + 2 * gauge.period;
       // What reports on change may not say the same again.
       if (heard && corrupt && !gauge.onChange) gauge.disregard();
       else if (heard && gauge.admit() && this.screen(gauge, expected)) {
         anyFirst ||= gauge.state.signal.count === 0 && gauge.sensor.at !== undefined;
-        gauge.accept(expected.travelTime + 2 * gauge.period, held.includes(gauge.key));
-      }
+        gauge.accept(memory, held.includes(gauge.key));
+      } else if (outlastsPause(gauge, time)) gauge.accept(memory, true);
       const isBad = i < bad.length ? bad[i] === 1 : lost?.[i - bad.length] === true;
       gauge.endFrame(time, seconds, watched, isBad, still || this.standsBy(gauge));
     }

@@ -1,5 +1,6 @@
 import { TUNING } from '../../tuning.ts';
 import { secondsBetween } from '../../physics/time.ts';
+import { isIrregular } from './cadence.ts';
 import { boundsFromUpstream } from './overload.ts';
 import type { Transmitter } from './transmitter.ts';
 import { hasError, isHeldBack } from './trust.ts';
@@ -26,7 +27,7 @@ export type JumpDecision = 'accept' | 'hold' | 'lone-jump' | 'jump-lasted';
 
 /** How far the latest reading lies from the last believed one, or zero if noise and recent movement explain it. */
 export function jumpOf(gauge: Transmitter, { predicted }: Expectations): number {
-  const { raw, signal, trust } = gauge.state;
+  const { raw, signal, trust, cadence } = gauge.state;
   const size = Math.abs(raw - gauge.value);
   const usual = Math.max(gauge.limits.harmless, T.sigmas * gauge.noise, T.steps * gauge.resolution);
   const limit = usual + 2 * signal.recentStep;
@@ -36,6 +37,8 @@ export function jumpOf(gauge: Transmitter, { predicted }: Expectations): number 
     return astray > limit ? Math.max(size, astray) : 0;
   }
   if (!(size > limit) || signal.count < TUNING.condition.firstReadings) return 0;
+  // Compression keeps the reading before a jump, so a step after a long pause was a ramp.
+  if (isIrregular(cadence) && cadence.last > T.longestSpike && !gauge.holding) return 0;
   return gauge.period < T.surgeRecorderPeriod || gauge.onChange || trust === 'implausible' ? 0 : size;
 }
 
@@ -44,6 +47,12 @@ export function outlastsQuiet(gauge: Transmitter, all: readonly Transmitter[], e
   if (gauge.sensor.kind !== 'flow' || !gauge.holding || gauge.trust !== 'trusted') return false;
   const { raw, outOfRangeRun } = gauge.state;
   return outOfRangeRun === 0 && !refuted(gauge, Math.abs(raw - gauge.value), witnessesOf(gauge, all), expected);
+}
+
+/** Whether a held reading is believed because a sensor that keeps no schedule has not taken it back. */
+export function outlastsPause({ holding, trust, state }: Transmitter, time: number): boolean {
+  const paused = holding && isIrregular(state.cadence) && secondsBetween(state.cadence.time, time) > T.longestSpike;
+  return paused && !isHeldBack(trust) && state.outOfRangeRun === 0;
 }
 
 /** Decides on a reading that jumped by `size`. */
@@ -72,7 +81,9 @@ function couldBePlug(gauge: Transmitter, witnesses: readonly Transmitter[]): boo
   const { raw, value, heldFirst, heldCount } = gauge.state;
   if (gauge.limits.rating === undefined || raw <= value) return false;
   const climbs = heldCount > 0 && raw - heldFirst > Math.max(T.rampShare * (heldFirst - value), T.sigmas * gauge.noise);
-  return (climbs || raw > gauge.limits.rating) && !witnesses.some((each) => each.usable && boundsFromUpstream(each, gauge));
+  return (
+    (climbs || raw > gauge.limits.rating) && !witnesses.some((each) => each.usable && boundsFromUpstream(each, gauge))
+  );
 }
 
 function jumpedAt({ state }: Transmitter): number {
@@ -133,9 +144,20 @@ function refuted(
     const wave = leastResponse(gauge, size, witness);
     // On a short line the wave is over between two readings, and only the change in friction is left.
     const shown = isFlow && witness.sensor.kind === 'pressure' ? Math.min(wave, T.seenShare * size * resistance) : wave;
-    return witness.usable && witness.sensor.at !== undefined && witness.state.signal.dithered && shown > witness.noise;
+    const { signal, cadence } = witness.state;
+    // Compression reports a ramp only once it is over.
+    const current = !isIrregular(cadence) || cadence.last + witness.state.age <= T.longestSpike;
+    return witness.usable && witness.sensor.at !== undefined && signal.dithered && current && shown > witness.noise;
   });
   const meters = able.filter(({ sensor }) => sensor.kind === 'flow').length;
   const taps = able.length - meters;
   return isFlow ? meters > 0 || taps >= 2 : taps >= 2 || (taps > 0 && meters > 0);
+}
+
+/** Whether the latest reading is a pressure that has shot up with nothing before it, as a garbled one does. */
+export function isLeap({ sensor, limits, noise, state }: Transmitter): boolean {
+  if (sensor.kind !== 'pressure') return false;
+  const { rawStep, rawStepBefore } = state;
+  if (Number.isNaN(rawStep)) return true;
+  return rawStep > Math.max(T.leapShare * limits.scale, T.sigmas * noise) && !(rawStepBefore > T.rampShare * rawStep);
 }

@@ -31,6 +31,7 @@ export class OpenEnd implements Gauge {
   readonly period = 0;
   readonly onChange = false;
   readonly noise = 0;
+  readonly holdSeconds = 0;
   readonly movement = 0;
   readonly unusuallyStill = false;
 
@@ -64,5 +65,9 @@ export class OpenEnd implements Gauge {
   }
   get resolutionSigma(): number {
     return this.pressure().sigma;
+  }
+
+  varianceOfMean(): number {
+    return this.resolutionSigma ** 2;
   }
 }

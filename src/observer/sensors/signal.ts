@@ -72,6 +72,11 @@ export function noteReading(signal: Signal, value: number, clipped = false): voi
 
 /** The standard deviation of its noise. */
 export function noiseOf({ bend }: Readonly<Signal>): number {
+  return sigmaOfBend(bend);
+}
+
+/** That of white noise whose second differences have this mean size. */
+export function sigmaOfBend(bend: number): number {
   return bend / BEND_PER_SIGMA;
 }
 

@@ -3,21 +3,25 @@ import type { Sensor } from '../../physics/line.ts';
 import { smoothing } from '../../physics/smoothing.ts';
 import { TUNING } from '../../tuning.ts';
 import { secondsBetween } from '../../physics/time.ts';
-import { silenceLimit, tick } from './cadence.ts';
+import { followBeats } from './beat.ts';
+import { isIrregular, silenceLimit, tick } from './cadence.ts';
 import { canSaturate, followCeiling, newCeiling } from './ceiling.ts';
 import { conditionOf, isUsable } from './condition.ts';
 import { followDips } from './dips.ts';
 import { newGaugeState, type GaugeState } from './gauge-state.ts';
 import { isBound, type Calibration, type Gauge, type SensorCondition } from './gauge.ts';
+import { noteHold } from './held-error.ts';
+import { isLeap } from './jumps.ts';
 import type { Limits } from './limits.ts';
 import { followOverload, noteLoad } from './overload.ts';
+import { holdSecondsOf, resolutionSigmaOf, varianceOfMean } from './precision.ts';
 import { followRecord, newFaultRecord } from './record.ts';
-import { aliasedNoise, isStuck, newSignal, noiseOf, noteReading } from './signal.ts';
+import { isStuck, newSignal, noiseOf, noteReading } from './signal.ts';
 import { hasError, isHeldBack, nextTrust, type Trust, type TrustEvent } from './trust.ts';
 
 const T = TUNING.transmitter;
 const { firstReadings, frozenRun } = TUNING.condition;
-const { longestSpike, leapShare, rampShare, sigmas } = TUNING.jumps;
+const { longestSpike } = TUNING.jumps;
 
 export function sensorKey({ tag, kind, at, idleAt, side, toSi }: Sensor): string {
   return fingerprint([tag, kind, at ?? idleAt, side, toSi.gain, toSi.offset]);
@@ -123,9 +127,13 @@ export class Transmitter implements Gauge {
   }
 
   get resolutionSigma(): number {
-    const { signal } = this.own;
-    const still = signal.dithered ? 0 : this.onChange || signal.count < firstReadings ? 1 : signal.repeats ** 2;
-    return T.sigmaPerStep * still * this.resolution + (this.limits.pulsed ? aliasedNoise(signal) : 0);
+    return resolutionSigmaOf(this);
+  }
+  get holdSeconds(): number {
+    return holdSecondsOf(this);
+  }
+  varianceOfMean(seconds: number): number {
+    return varianceOfMean(this, seconds);
   }
 
   /** Takes note of a reading, and of whether it is possible at all. */
@@ -187,7 +195,8 @@ export class Transmitter implements Gauge {
     const first = signal.count === 0;
     const seconds = first ? 0 : secondsBetween(own.time, cadence.time);
     if (canSaturate(this.sensor)) followCeiling(own.ceiling, this.sensor, signal, raw);
-    own.leapt = !borneOut && isLeap(this, own);
+    own.leapt = !borneOut && isLeap(this);
+    noteHold(own.held, raw - own.value, seconds);
     noteReading(signal, raw, own.ceiling.run > 0);
     if (signal.run === 0) {
       own.changedAt = cadence.time;
@@ -252,8 +261,10 @@ export class Transmitter implements Gauge {
     if (!still) own.record.stillFor += seconds;
     own.badFor = bad ? own.badFor + seconds : 0;
     // A sensor that reports on change bears a reading out by saying nothing more.
-    if (own.leapt && onChange) own.leapt = secondsBetween(own.time, time) <= Math.min(this.period, longestSpike);
-    followOverload(own.overload, own.cadence, { time, holds: onChange && !bad, spiked: own.spikes > 1 });
+    const holds = onChange || isIrregular(own.cadence);
+    own.age = secondsBetween(own.time, time) || 0;
+    if (own.leapt && holds) own.leapt = own.age <= (onChange ? Math.min(this.period, longestSpike) : longestSpike);
+    followOverload(own.overload, own.cadence, { time, holds: holds && !bad, spiked: own.spikes > 1 });
     const now = { time, watched, silence, bad, onChange, stuck, saturated, atWater };
     own.condition = conditionOf(own, now);
     own.usable = isUsable(own, now);
@@ -279,15 +290,8 @@ export class Transmitter implements Gauge {
     own.mean = seconds > 0 ? own.integral / seconds : own.value;
     const heard = seconds > 0 && own.signal.count > 0;
     own.change = heard ? Math.max(0, Math.abs(own.value - own.opening) - T.noiseBand * this.noise) : 0;
+    if (heard && own.usable && this.limits.pulsed) followBeats(own.beats, own.mean, seconds);
     own.integral = 0;
     own.opening = own.integrated = own.value;
   }
-}
-
-/** Whether the latest reading is a pressure that has shot up with nothing before it, as a garbled one does. */
-function isLeap({ sensor, limits, noise }: Gauge, state: Readonly<GaugeState>): boolean {
-  if (sensor.kind !== 'pressure') return false;
-  const { rawStep, rawStepBefore } = state;
-  if (Number.isNaN(rawStep)) return true;
-  return rawStep > Math.max(leapShare * limits.scale, sigmas * noise) && !(rawStepBefore > rampShare * rawStep);
 }

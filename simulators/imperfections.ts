@@ -6,11 +6,7 @@ export interface Imperfections {
   readonly spanFriction: number;
   /** A further factor on the friction of slurry, which water does not have. */
   readonly slurryFriction: number;
-  /** A factor on the part of friction that comes from grains sliding on the wall. */
-  readonly solidsFriction: number;
-  /** The friction factor of a bed's surface over the wall's. */
-  readonly bedRoughness: number;
-  /** The true deposit velocity over the configured one or, where the config gives none, over the plant's own. */
+  /** The true deposit velocity over the nominal one, unless the settling laws set it. */
   readonly depositVelocity: number;
   /** Whether a heavy liquid grows a bed under the deposit velocity. */
   readonly settles: boolean;
@@ -35,8 +31,6 @@ export const TYPICAL: Imperfections = {
   waveSpeed: 0.96,
   spanFriction: 0.04,
   slurryFriction: 1.05,
-  solidsFriction: 1,
-  bedRoughness: 2,
   depositVelocity: 0.98,
   settles: true,
   wander: 0.015,
@@ -54,8 +48,6 @@ export const IDEAL: Imperfections = {
   waveSpeed: 1,
   spanFriction: 0,
   slurryFriction: 1,
-  solidsFriction: 1,
-  bedRoughness: 2,
   depositVelocity: 1,
   settles: true,
   wander: 0,

@@ -77,7 +77,7 @@ export class Simulation {
       sudden,
     }: Scenario = SCENARIOS[options.scenario ?? 'steady'];
     const {
-      slurry = settles ? 'settling' : 'heavy-liquid',
+      slurry = settles || options.laws ? 'settling' : 'heavy-liquid',
       waves = slurry !== 'settling' || (every < SLOW_SCAN && (sudden ?? !settles)),
     } = options;
     const slowStep = waves ? undefined : Math.max(SLOW_SCAN, every / Math.ceil(every / LONGEST_STEP));

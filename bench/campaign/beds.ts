@@ -1,68 +1,61 @@
 const MINUTE = 60;
-const HOUR = 3600;
 
-/** A bed counts from when it takes this share of the line's volume, and is in time if raised within these seconds. */
-export const BED_SHARE = 0.01;
+/** Shares of the line's volume: a bed begins at the first, counts if it reaches the second, and ends under the third. */
+const [BEGINS, COUNTS, ENDS] = [0.01, 0.03, 0.003];
+/** Seconds after a stop in which a bed is taken as the stop's, and left out. */
+const AFTER_STOP = 45 * MINUTE;
+/** A line is called clean while the chance of a bed is under this. */
+const CLEAN = 0.1;
+/** The deposit velocity is read from this many seconds after the second bed, at no less than this true margin. */
+const [TAUGHT_AFTER, CLEAR_MARGIN] = [60 * MINUTE, 0.15];
+/** A bed is in time if raised within these seconds. */
 export const BED_DEADLINE = 10 * MINUTE;
 /** A learned deposit velocity is right within this share of the true one. */
 export const DEPOSIT_TOLERANCE = 0.07;
 
-/** Routine operations end, and the line goes back to its usual feed under flow control. */
-const USUAL = [
-  { at: 0, set: 'holdSpeed', to: 0 },
-  { at: 0, set: 'solids', to: 1, over: 5 * MINUTE },
-];
+export const BED_RULE = [
+  `A bed counts if it reaches ${100 * COUNTS} % of the line's volume, and is not within ${AFTER_STOP / MINUTE} min of a stop.`,
+  `Its delay runs from when it takes ${100 * BEGINS} % to \`bed-forming\` or \`blockage\`.`,
+  `A minute over such a bed is called clean if the chance given for a bed is under ${100 * CLEAN} %.`,
+  `The error of \`deposition_velocity_m_s\` is each line's median in clean running, from ${TAUGHT_AFTER / MINUTE} min after its second bed.`,
+].join(' ');
 
-const toMargin = (at, to, over) => ({ at, set: 'flow', to, of: 'deposit-flow', over });
+/** How well a run's monitor knew the beds and the deposit velocity. Its rows are a minute apart. */
+export function scoreBeds(run) {
+  let stoppedAt = -Infinity;
+  const rows = run.rows.map((row) => {
+    if (row.truth.stopped) stoppedAt = row.elapsed;
+    return { ...row, running: row.elapsed - stoppedAt > AFTER_STOP };
+  });
+  const isOverBed = ({ running, truth }) => running && truth.bedFraction > COUNTS;
+  const periods = periodsOfBed(rows)
+    .filter((period) => period.every(({ running }) => running) && period.some(isOverBed))
+    .map((period) => ({ from: period[0].elapsed, to: period.at(-1).elapsed }));
+  const errors = rows
+    .filter(({ elapsed, truth }) => elapsed > periods[1]?.to + TAUGHT_AFTER && truth.depositVelocity)
+    .filter(({ truth }) => truth.bed < ENDS && truth.margin > CLEAR_MARGIN)
+    .map(({ said, truth }) => (said.deposition_velocity_m_s ?? Infinity) / truth.depositVelocity - 1)
+    .sort((a, b) => a - b);
+  const overBed = rows.filter(isOverBed);
+  return {
+    beds: periods.map(({ from, to }) => {
+      const raised = run.firstStanding(['bed-forming', 'blockage'], from);
+      return { time: run.site.start + 1000 * from, delay: raised <= to ? raised - from : undefined };
+    }),
+    overBed: overBed.length,
+    calledClean: overBed.filter(({ said }) => (said.bed_probability ?? Math.sign(said.bed_fraction)) < CLEAN).length,
+    depositError: errors[errors.length >> 1],
+  };
+}
 
-/**
- * Trials in which solids really settle. `plan` gives the events, the periods that each hold one bed, and perhaps the
- * period in which the learned deposit velocity is read. It is undefined where a line cannot have the trial.
- */
-export const BED_TRIALS = {
-  'turn-downs': {
-    labels: ['First turn-down', 'Second turn-down'],
-    plan({ transit, rampOf }, random) {
-      const events = [...USUAL];
-      // Long enough for the solids that a bed gave back to leave all but the longest lines.
-      const rest = Math.min(8 * HOUR, HOUR + 1.5 * transit);
-      let at = 20 * MINUTE;
-      const beds = [0, 1].map(() => {
-        const [from, over] = [at, rampOf(0.4) + random.between(5, 40) * MINUTE];
-        events.push(toMargin(at, random.between(0.82, 0.94), over));
-        at += over + random.between(40, 80) * MINUTE;
-        events.push({ at, set: 'flow', to: 1, over: rampOf(0.4) + 5 * MINUTE });
-        const period = [from, at];
-        at += rest;
-        return period;
-      });
-      return { events, beds, learned: [at, at + HOUR], end: at + HOUR };
-    },
-  },
-  'coarse-feed': {
-    labels: ['Coarse feed at a held flow'],
-    plan({ rampOf }, random) {
-      const start = rampOf(0.3) + 40 * MINUTE;
-      const end = start + random.between(50, 90) * MINUTE;
-      const events = [
-        ...USUAL,
-        toMargin(0, random.between(1.06, 1.12), rampOf(0.3) + 10 * MINUTE),
-        { at: start, set: 'grind', to: random.between(2.2, 3.5), over: 5 * MINUTE },
-      ];
-      return { events, beds: [[0, end]], end: end + BED_DEADLINE };
-    },
-  },
-  runaway: {
-    labels: ['Coarsening feed at a fixed pump speed'],
-    plan({ line }, random) {
-      if (!line.openOutlet) return undefined;
-      const events = [
-        ...USUAL,
-        toMargin(0, random.between(1.15, 1.25), 10 * MINUTE),
-        { at: 20 * MINUTE, set: 'holdSpeed', to: 1 },
-        { at: 30 * MINUTE, set: 'grind', to: 2.5, over: random.between(1, 3) * HOUR },
-      ];
-      return { events, beds: [[0, 4 * HOUR]], end: 4 * HOUR };
-    },
-  },
-};
+function periodsOfBed(rows) {
+  const periods = [];
+  let lies = false;
+  for (const row of rows) {
+    const lay = lies;
+    lies = row.truth.bedFraction > (lay ? ENDS : BEGINS);
+    if (lies && !lay) periods.push([]);
+    if (lies) periods.at(-1).push(row);
+  }
+  return periods;
+}

@@ -6,7 +6,7 @@ import { runLine, setUp } from './trial.ts';
 
 /** Runs one trial, and writes it for `slurrywatch replay` with the very readings that its monitor was given. */
 export function dumpTrial(folder, job) {
-  const { line, yaml, traits, options, simulation } = setUp(job.number, job.seed, job.hours);
+  const { line, yaml, traits, options, simulation } = setUp(job.number, job.seed);
   const recording = [['time', ...line.sensors.map(({ tag }) => tag)]];
   const truths = [TRUTH_HEADER];
   const result = runLine(job, (scans, truth) => {

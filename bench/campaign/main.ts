@@ -2,7 +2,6 @@ import { fork } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { InvalidArgumentError, Option, program } from 'commander';
 import { writeBetweenMarks } from '../../scripts/marked-page.ts';
-import { BED_TRIALS } from './beds.ts';
 import { dumpTrial } from './dump.ts';
 import { FAULTS } from './faults.ts';
 import { lineReport, summary } from './report.ts';
@@ -15,15 +14,13 @@ const options = program
   .description('Measures detection and false alarms on random simulated lines, and prints each miss and false alarm.')
   .option('--lines <count>', 'how many lines; each 18 hold every kind', parseCount, 9)
   .option('--line <list>', 'only these lines, such as 7 or 1-10,23', parseLines)
-  .addOption(
-    new Option('--trial <name...>', 'these trials (default: healthy and the beds)').choices([...TRIAL_NAMES, 'all']),
-  )
+  .addOption(new Option('--trial <name...>', 'these trials (default: life)').choices([...TRIAL_NAMES, 'all']))
   .option(
     '--fault-lines <count>',
     'plant leaks, friction and sensor faults on only the first so many lines',
     parseCount,
   )
-  .option('--hours <count>', 'healthy hours on each line, after its learning period', parseCount, 12)
+  .option('--hours <count>', "hours of each line's life, after its learning period", parseCount, 72)
   .option('--seed <number>', 'another set of lines', parseCount, 1)
   .option('--jobs <number>', 'lines run at once', parseCount, 1)
   .option('--dump <folder>', "write the first line's first trial as a config, a recording and the truth")
@@ -37,11 +34,11 @@ const options = program
   .parse()
   .opts();
 
-const { seed, hours, jobs, trial = options.write ? ['all'] : ['healthy', ...Object.keys(BED_TRIALS)] } = options;
+const { seed, hours, jobs, trial = options.write ? ['all'] : ['life'] } = options;
 const trials = trial.includes('all') ? TRIAL_NAMES : trial;
 const numbers = options.line ?? Array.from({ length: options.lines }, (_, index) => index + 1);
 const dumpCommand = (number, name) =>
-  `npm run campaign -- --seed ${seed} --line ${number} --trial ${name}${name === 'healthy' ? ` --hours ${hours}` : ''} --dump out`;
+  `npm run campaign -- --seed ${seed} --line ${number} --trial ${name}${name === 'life' ? ` --hours ${hours}` : ''} --dump out`;
 
 if (options.dump) {
   const result = dumpTrial(options.dump, { number: numbers[0], seed, trials: trials.slice(0, 1), hours });

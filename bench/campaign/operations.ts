@@ -12,25 +12,26 @@ const NO_STOPS = 2 * HOUR;
 /** Routine operations are planned this far beyond the learning period, for the slowest fault. */
 const LONGEST_TRIAL = 96 * HOUR;
 
-/**
- * Routine running, in which something changes about every hour: `learning` up to where the trials branch off, and
- * `routine` from there. A line at a fixed pump speed changes only its feed.
- */
-export function planOperations({ line, traits, options, random }, normal, hours) {
-  const transit = volumeTo(line, line.length) / normal.flow;
-  const rampOf = (change) => gentleRamp(line, normal, change);
+/** `learning` is routine running up to where the trials branch off, and `routine` is what goes on during a fault. */
+export function planOperations(site, normal) {
+  const transit = volumeTo(site.line, site.line.length) / normal.flow;
+  const rampOf = (change) => gentleRamp(site.line, normal, change);
   const branchAt = 10 * MINUTE * Math.ceil(Math.max(LEAST_LEARNING, LEARNING_VOLUMES * transit) / (10 * MINUTE));
+  const mayStop = (from, to) => from >= branchAt + NO_STOPS || to <= branchAt - 20 * MINUTE;
+  const events = routineRunning({ ...site, rampOf }, site.random, branchAt + LONGEST_TRIAL, mayStop);
+  const learning = events.filter(({ at }) => at < branchAt);
+  const routine = delayed(events.slice(learning.length), -branchAt);
+  return { learning, routine, branchAt, transit, rampOf };
+}
+
+/** Something changes about every hour, for some seconds. A line at a fixed pump speed changes only its feed. */
+export function routineRunning({ traits, options, rampOf }, random, seconds, mayStop) {
   const events = traits.fixedSpeed ? [{ at: 0, set: 'holdSpeed', to: 1 }] : [];
   let [flow, solids] = [1, 1];
-  for (
-    let at = random.between(10, 60) * MINUTE;
-    at < branchAt + Math.max(LONGEST_TRIAL, hours * HOUR);
-    at += random.between(20, 100) * MINUTE
-  ) {
+  for (let at = random.between(10, 60) * MINUTE; at < seconds; at += random.between(20, 100) * MINUTE) {
     const dice = traits.fixedSpeed ? 0.4 : random.between(0, 1);
     const rest = rampOf(1) + random.between(8, 20) * MINUTE;
-    const nearFaults = at < branchAt + NO_STOPS && at + rest + rampOf(1) > branchAt - 20 * MINUTE;
-    if (dice < 0.06 && !nearFaults) {
+    if (dice < 0.06 && mayStop(at, at + rest + rampOf(1))) {
       events.push(
         { at, set: 'flow', to: 0, over: rampOf(1) },
         { at: at + rest, set: 'flow', to: flow, over: rampOf(1) },
@@ -48,7 +49,5 @@ export function planOperations({ line, traits, options, random }, normal, hours)
       events.push({ at, set: 'flow', to: flow, over: Math.max(rampOf(0.2), 6 * options.every) });
     }
   }
-  const learning = events.filter(({ at }) => at < branchAt);
-  const routine = delayed(events.slice(learning.length), -branchAt);
-  return { learning, routine, branchAt, end: branchAt + hours * HOUR, transit, rampOf };
+  return events;
 }

@@ -1,10 +1,11 @@
 import { stringify } from 'yaml';
 import { parseConfig } from '../../config/load.ts';
 import { Closures } from '../../simulators/plant/settling/closures.ts';
+import { BED_KINDS, lawsOf } from '../../simulators/plant/settling/laws.ts';
 import { Random } from '../../simulators/random.ts';
 import { Simulation } from '../../simulators/simulation.ts';
-import { GRAVITY } from '../../src/physics/constants.ts';
 import { boreArea } from '../../src/physics/line.ts';
+import { addCentrifugalPumps } from './pumps.ts';
 
 /** The ranges that each service is drawn from. Lengths are in m, bores in mm, grains in µm and shares in per cent. */
 const SERVICES = {
@@ -55,13 +56,15 @@ const lineOf = (entry) => parseConfig(yamlOf(entry), 'campaign.yaml').lines[0];
 
 /**
  * Line `number` of the campaign: its config, and how the real thing differs from it. Any 18 lines in a row hold each
- * service with each set of instruments, with and without a configured deposit velocity. `own` replaces some of
- * the service's ranges, or gives its `profile` as a function of the random numbers and the length.
+ * service with each set of instruments, with and without a configured deposit velocity, and each kind of bed
+ * with each service and each set of instruments. `own` replaces some of the service's ranges, or gives its `profile`
+ * as a function of the random numbers and the length.
  */
 export function randomLine(number, seed, own = {}) {
   const random = new Random(1000 * seed + number);
   const service = Object.keys(SERVICES)[(number - 1) % 3];
   const instruments = INSTRUMENTS[Math.floor((number - 1) / 3) % 3];
+  const bed = BED_KINDS[[1, 3, 9].reduce((sum, each) => sum + Math.floor((number - 1) / each), 0) % 3];
   const configured = number % 2 === 0;
   const ranges = { ...SERVICES[service], ...own };
   const [shortest, longest] = ranges.length;
@@ -76,7 +79,7 @@ export function randomLine(number, seed, own = {}) {
   addInstruments(random, entry, length, instruments, open);
   const every = pick(random, ranges.every ?? (length > 40_000 ? [5, 10] : [2, 5, 10, 10]));
   const options = {
-    slurry: 'settling',
+    laws: { bed, seed: Math.floor(random.between(0, 1e6)) },
     seed: 1000 * seed + number,
     every,
     imperfections: imperfectionsOf(random, ranges),
@@ -85,22 +88,20 @@ export function randomLine(number, seed, own = {}) {
   const unrated = new Simulation(lineOf(entry), options);
   // A loop test's figure is near the truth, and is more often too low than too high.
   const stated = configured ? random.between(0.82, 1.05) : 1;
-  if (configured) {
-    const { line, normal } = unrated;
-    const closures = new Closures(line, line.slurry.solids, normal.concentration, options.imperfections);
-    entry.deposition = { velocity: `${(stated * closures.depositVelocity(line.sections[0], 0)).toFixed(2)} m/s` };
-    options.imperfections.depositVelocity = 1 / stated;
-  }
-  const { bingham } = unrated.line.slurry;
-  const transition = bingham ? 25 * Math.sqrt(bingham.yieldStress / unrated.normal.density) : 0;
-  const least = Math.max(
-    Math.max(1, stated) * unrated.normal.depositFlow,
-    transition * boreArea(unrated.line.sections[0].diameter),
-  );
+  const { line, normal } = unrated;
+  const laws = lawsOf(options.laws);
+  const closures = new Closures(line, line.slurry.solids, normal.concentration, options.imperfections, laws);
+  options.laws.depositVelocity = closures.depositVelocity(line.sections[0], 0);
+  if (configured) entry.deposition = { velocity: `${(stated * options.laws.depositVelocity).toFixed(2)} m/s` };
+  const { bingham } = line.slurry;
+  const transition = bingham ? 25 * Math.sqrt(bingham.yieldStress / normal.density) : 0;
+  const least = Math.max(Math.max(1, stated) * normal.depositFlow, transition * boreArea(line.sections[0].diameter));
   options.flow = random.between(1.28, 1.45) * least;
   rate(entry, options, random.between(1.3, 1.6));
-  if (open) addCentrifugalPump(random, entry, options, instruments);
-  const traits = { service, instruments, configured, fixedSpeed: service === 'sand' && chance(random, 0.5) };
+  // Half of the least instrumented lines have no curve for their pump.
+  if (open && (instruments !== 'least' || chance(random, 0.5)))
+    addCentrifugalPumps(random, entry, new Simulation(lineOf(entry), options), bed === 'slow');
+  const traits = { service, instruments, bed, configured, fixedSpeed: service === 'sand' && chance(random, 0.5) };
   return { number, traits, stated, yaml: yamlOf(entry), line: lineOf(entry), options, random };
 }
 
@@ -185,39 +186,12 @@ function rate(entry, options, safety) {
   }
 }
 
-/** A train of pumps on a drive, taken as one. Half of the least instrumented lines have no curve for theirs. */
-function addCentrifugalPump(random, entry, options, instruments) {
-  if (instruments === 'least' && chance(random, 0.5)) return;
-  const simulation = new Simulation(lineOf(entry), options);
-  const head = (random.between(1.15, 1.4) * simulation.probe(0).pressure) / (simulation.normal.density * GRAVITY);
-  const droop = random.between(0.08, 0.22);
-  const point = (share) => [
-    `${(3600 * share * options.flow).toFixed(0)} m3/h`,
-    metres(head * (1 + droop * (1 - share ** 2))),
-  ];
-  entry.sensors.push({ tag: 'PT-0', kind: 'pressure', unit: 'kPa' }, { tag: 'ST-1', kind: 'speed', unit: 'rpm' });
-  entry.pumps = [
-    {
-      id: 'P-1',
-      suction: 'PT-0',
-      discharge: 'PT-1',
-      flow: 'FT-1',
-      speed: 'ST-1',
-      ratedSpeed: '600 rpm',
-      impellerDiameter: `${Math.round(3.2 * parseFloat(entry.pipe.innerDiameter))} mm`,
-      waterCurve: [0, 0.45, 0.9, 1.35, 1.8].map(point),
-    },
-  ];
-}
-
 function imperfectionsOf(random, ranges) {
   return {
     waveSpeed: random.between(0.9, 1.02),
     spanFriction: 0.06,
     slurryFriction: random.between(0.95, 1.15),
-    solidsFriction: random.between(0.7, 1.4),
-    bedRoughness: random.between(1.5, 2.6),
-    depositVelocity: random.between(0.9, 1.15),
+    depositVelocity: random.between(0.85, 1.15),
     settles: true,
     wander: random.between(...ranges.wander),
     grindWander: random.between(...ranges.grindWander),

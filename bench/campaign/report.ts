@@ -1,5 +1,6 @@
 import { markdownTable } from '../../scripts/marked-page.ts';
-import { BED_DEADLINE, BED_SHARE, BED_TRIALS, DEPOSIT_TOLERANCE } from './beds.ts';
+import { BED_KINDS } from '../../simulators/plant/settling/laws.ts';
+import { BED_DEADLINE, BED_RULE, DEPOSIT_TOLERANCE } from './beds.ts';
 import { FAULTS } from './faults.ts';
 import { RULE } from './judge.ts';
 import { LEARNING_VOLUMES, LEAST_LEARNING } from './operations.ts';
@@ -17,6 +18,7 @@ const isLearned = (error) => Math.abs(error) <= DEPOSIT_TOLERANCE;
 
 const GROUPS = {
   'All lines': () => true,
+  ...Object.fromEntries(BED_KINDS.map((kind) => [`\`${kind}\` beds`, ({ bed }) => bed === kind])),
   Tailings: ({ service }) => service === 'tailings',
   Sand: ({ service }) => service === 'sand',
   Concentrate: ({ service }) => service === 'concentrate',
@@ -36,18 +38,17 @@ function spread(values, format) {
 }
 
 /** What went wrong on one line, for whoever tunes the detectors. `dumpCommand` gives the way to a trial's files. */
-export function lineReport(
-  { number, service, configured, length, taps, every, branchAt, alarms, outcomes },
-  dumpCommand,
-) {
+export function lineReport(line, dumpCommand) {
+  const { number, service, bed, configured, length, taps, every, branchAt, alarms, outcomes } = line;
   const describe = ({ time, kind, tag, message }) => `FALSE ${clock(time)} ${kind}${tag ? ` ${tag}` : ''}: ${message}`;
-  const failuresOf = ({ name, subject, delay, inSpan, error, beds = [], depositError, wrong }) => [
+  const failuresOf = ({ name, subject, delay, inSpan, error, beds = [], calledClean, depositError, wrong }) => [
     ...beds
       .filter((bed) => !isInTime(bed))
       .map(
         (bed) =>
           `${bed.delay ? `LATE by ${minutes(bed.delay - BED_DEADLINE)} min for` : 'MISSED'} the bed of ${clock(bed.time)}`,
       ),
+    ...(calledClean > 0 ? [`CALLED CLEAN for ${calledClean} min over a bed`] : []),
     ...(depositError === undefined || isLearned(depositError)
       ? []
       : [`DEPOSIT VELOCITY off by ${percent(depositError)} %`]),
@@ -55,10 +56,10 @@ export function lineReport(
     ...(delay !== undefined && inSpan === false ? [`MISPLACED at ${subject}, by ${error?.toFixed(0) ?? '?'} m`] : []),
     ...wrong.map(describe),
   ];
-  const about = `${service}, ${length / 1000} km, ${taps} gauges, every ${every} s, deposit velocity ${configured ? 'given' : 'not given'}`;
+  const about = `${service}, ${bed} beds, ${length / 1000} km, ${taps} gauges, every ${every} s, deposit velocity ${configured ? 'given' : 'not given'}`;
   return [
     `line ${number}: ${about}, trials from ${(branchAt / 3600).toFixed(1)} h`,
-    ...[{ name: 'healthy', wrong: alarms.filter(isFalse) }, ...outcomes].flatMap((outcome) => {
+    ...[{ ...line, name: 'life', wrong: alarms.filter(isFalse) }, ...outcomes].flatMap((outcome) => {
       const failures = failuresOf(outcome).map((text) => `    ${text}`);
       return failures.length > 0 ? [`  ${outcome.name}: ${dumpCommand(number, outcome.name)}`, ...failures] : [];
     }),
@@ -70,79 +71,50 @@ export function summary(lines, seed) {
     `Simulated, with seed ${seed}: ${lines.length} lines of ${rangeOf(lines.map(({ length }) => length / 1000))} km,`,
     `with ${rangeOf(lines.map(({ taps }) => taps))} pressure gauges read every ${rangeOf(lines.map(({ every }) => every))} s.`,
     `Each trial starts after ${LEARNING_VOLUMES} line volumes of routine running, and at least ${LEAST_LEARNING / 3600} h.`,
-    'Healthy hours include that time. Pairs are the median and the 90th percentile.',
-  ].join(' ');
-  const beds = [
-    `A bed's delay counts from when it takes ${100 * BED_SHARE} % of the line's volume, to \`bed-forming\` or \`blockage\`, and is negative if the alarm came first.`,
-    'The deposit velocity is the median `deposition_velocity_m_s` over an hour of normal flow after the second turn-down, against the true one.',
+    'The hours of a life include that time. Pairs are the median and the 90th percentile.',
   ].join(' ');
   const faults = `A fault's delay counts from its start, and its place is taken ${FOLLOW_UP / 60} min after the alarm.`;
-  return [method, goalTable(lines), beds, bedTable(lines), RULE, alarmTable(lines), faults, faultTable(lines)].join(
-    '\n\n',
-  );
+  return [method, lifeTable(lines), BED_RULE, RULE, alarmTable(lines), faults, faultTable(lines)].join('\n\n');
 }
 
-function goalTable(lines) {
+function lifeTable(lines) {
   const rows = Object.entries(GROUPS).flatMap(([label, holds]) => {
     const group = lines.filter(holds);
     if (group.length === 0) return [];
-    const outcomes = group.flatMap((line) => line.outcomes);
-    const beds = outcomes.flatMap((outcome) => outcome.beds ?? []);
-    const errors = outcomes.flatMap(({ depositError }) => depositError ?? []);
-    const hours = sum(group.map((line) => line.hours));
-    const alarms = group.flatMap((line) => line.alarms);
-    const falseOnes = alarms.filter(isFalse).length;
+    const total = (key) => sum(group.map((line) => line[key]));
+    const beds = group.flatMap((line) => line.beds);
+    const errors = group.flatMap(({ depositError }) => depositError ?? []);
+    const falseOnes = group.flatMap((line) => line.alarms).filter(isFalse).length;
     const row = [
       label,
       shareOf(beds.filter(isInTime).length, beds.length),
+      shareOf(total('calledClean'), total('overBed')),
       shareOf(errors.filter(isLearned).length, errors.length),
-      hours.toFixed(0),
-      alarms.length - falseOnes,
-      falseOnes,
-      ((500 * falseOnes) / hours).toFixed(2),
+      spread(errors.map(Math.abs), percent),
+      total('hours').toFixed(0),
+      ((500 * falseOnes) / total('hours')).toFixed(2),
     ];
     return [row];
   });
   const header = [
     'Lines',
     `Beds raised within ${BED_DEADLINE / 60} min`,
+    'Minutes over a bed called clean',
     `Deposit velocity within ${(100 * DEPOSIT_TOLERANCE).toFixed(0)} %`,
-    'Healthy hours',
-    'True alarms',
-    'False alarms',
-    'False per 500 h',
+    'Its error, %',
+    'Hours',
+    'False alarms per 500 h',
   ];
   return markdownTable([header, ...rows]);
 }
 
-function bedTable(lines) {
-  const rows = Object.entries(BED_TRIALS).flatMap(([name, { labels }]) => {
-    const runs = lines.flatMap(({ outcomes }) => outcomes.filter((run) => run.name === name));
-    return labels.flatMap((label, index) => {
-      const beds = runs.flatMap((run) => run.beds.filter((bed) => bed.index === index));
-      const delays = beds.map(({ delay }) => delay);
-      const missed = delays.filter((delay) => delay === undefined).length;
-      return beds.length > 0
-        ? [[label, shareOf(beds.filter(isInTime).length, beds.length), missed, spread(delays, minutes)]]
-        : [];
-    });
-  });
-  return markdownTable([['Bed', 'In time', 'Never raised', 'Delay, min'], ...rows]);
-}
-
 function alarmTable(lines) {
-  const healthy = lines.flatMap((line) => line.alarms);
-  const wrongIn = (trials) =>
-    lines.flatMap(({ outcomes }) => outcomes.flatMap(({ name, wrong }) => (name in trials ? wrong : [])));
-  const columns = [
-    healthy.filter(({ isTrue }) => isTrue),
-    healthy.filter(isFalse),
-    wrongIn(BED_TRIALS),
-    wrongIn(FAULTS),
-  ];
+  const inLives = lines.flatMap((line) => line.alarms);
+  const inFaults = lines.flatMap(({ outcomes }) => outcomes.flatMap(({ wrong }) => wrong));
+  const columns = [inLives.filter(({ isTrue }) => isTrue), inLives.filter(isFalse), inFaults];
   const kinds = [...new Set(columns.flat().map(({ kind }) => kind))].sort();
   return markdownTable([
-    ['Alarm', 'True, in healthy hours', 'False, in healthy hours', 'False, in bed trials', 'False, in fault trials'],
+    ['Alarm', 'True, in lives', 'False, in lives', 'False, in fault trials'],
     ...kinds.map((kind) => [
       `\`${kind}\``,
       ...columns.map((alarms) => alarms.filter((alarm) => alarm.kind === kind).length),

@@ -5,7 +5,7 @@ import { Judge } from './judge.ts';
 export class Run {
   /** Alarm events, each with its seconds from the start. */
   events = [];
-  /** At each metric row: the monitor's deposit velocity, and the truth. */
+  /** At each metric row: what the monitor said of the line, and the truth. */
   rows = [];
 
   /** `watch` is shown each scan, with the truth where that was looked at. */
@@ -41,8 +41,12 @@ export class Run {
       for (const { event, metrics } of results) {
         if (event) this.events.push({ ...event, elapsed: (event.time - start) / 1000 });
         if (!metrics) continue;
-        const estimate = metrics.rows.line[0]?.deposition_velocity_m_s;
-        this.rows.push({ elapsed: (metrics.time - start) / 1000, estimate, truth: truth.depositVelocity });
+        const { bed, bedFraction, depositVelocity, margin } = truth;
+        this.rows.push({
+          elapsed: (metrics.time - start) / 1000,
+          said: metrics.rows.line[0] ?? {},
+          truth: { bed, bedFraction, depositVelocity, margin, stopped: simulation.plant.controls.state.flow.to === 0 },
+        });
       }
       if (stop?.(truth)) return;
     }

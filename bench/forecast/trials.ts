@@ -14,7 +14,7 @@ const HILLY = { length: [9000, 30_000], every: [10], profile: hillsOf };
 
 /** Every third line of the campaign is a concentrate line. The monitor learns it in routine running first. */
 export function runLine(number, seed) {
-  const learned = setUp(3 * number, seed, 0, HILLY);
+  const learned = setUp(3 * number, seed, HILLY);
   const site = { ...learned, branchAt: learned.branchAt + REST };
   const trunk = new Run(site);
   trunk.until(learned.branchAt);

@@ -4,7 +4,7 @@ import { deserialize, serialize } from 'node:v8';
 import { InputError, messageOf } from '../../src/input-error.ts';
 import type { Line } from '../../src/physics/line.ts';
 import { Simulation } from '../simulation.ts';
-import { DEMO_SCAN, HEAD_START, OUTLET_PRESSURE, STORY } from './story.ts';
+import { DEMO_SCAN, DEPOSIT_VELOCITY, HEAD_START, OUTLET_PRESSURE, STORY } from './story.ts';
 
 const FILE = 'demo-plant.bin';
 /** Raise it when the demo's line or the plant's state changes shape. */
@@ -45,7 +45,7 @@ interface Progress {
 
 function plantFrom(line: Line, start: number): Simulation {
   return new Simulation(line, {
-    slurry: 'settling',
+    laws: { bed: 'knee', depositVelocity: DEPOSIT_VELOCITY },
     waves: true,
     every: DEMO_SCAN,
     start,

@@ -15,6 +15,8 @@ export const WARM_UP = 3 * HOUR;
 export const HEAD_START = WARM_UP + 40 * HOUR;
 /** Pa. It keeps the ridge full through a water batch, and leaves the pumps some speed in hand. */
 export const OUTLET_PRESSURE = 1.2e6;
+/** m/s. The true deposit velocity of the usual slurry in level pipe, 2 % under the figure of the config's model. */
+export const DEPOSIT_VELOCITY = 1.4033;
 
 const WATER_BATCH: readonly PlantEvent[] = [
   { at: 0, set: 'solids', to: 0, over: 30 },

@@ -17,6 +17,7 @@ import { chooseOperatingPoint, usualConcentration, type OperatingPoint, type Wis
 import type { Pipe } from './pipe.ts';
 import { Reaches } from './reaches.ts';
 import { Closures } from './settling/closures.ts';
+import { lawsOf, type LawOptions } from './settling/laws.ts';
 import { SettlingSlurry } from './settling/settling-slurry.ts';
 
 /** Contents, friction and set points follow the waves at least this often, in seconds, and else every few steps. */
@@ -31,6 +32,8 @@ const HOLES = ['leak', 'dump'] as const;
 export interface PlantOptions extends Wishes {
   readonly slurry: SlurryModel;
   readonly imperfections: Imperfections;
+  /** How the solids settle, in a slurry that is not a heavy liquid. */
+  readonly laws?: LawOptions;
   /** Seconds in a step of a plant without waves. Without it, waves are solved for. */
   readonly slowStep?: number;
   /** The outlet in use at the start, counted back from the farthest. */
@@ -70,7 +73,7 @@ export class Plant {
     const { imperfections, slowStep, reaches = slowStep && SLOW_REACHES } = options;
     const concentration = usualConcentration(line, options);
     const solids = options.slurry === 'settling' && concentration > 0 ? slurry.solids : undefined;
-    const closures = solids && new Closures(line, solids, concentration, imperfections);
+    const closures = solids && new Closures(line, solids, concentration, imperfections, lawsOf(options.laws));
     const normal = (this.normal = chooseOperatingPoint(line, options, closures));
     const densities = [slurry.carrierDensity, normal.density];
     const grid = buildGrid(

@@ -4,7 +4,7 @@ import { serialize } from 'node:v8';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { openPlant } from '../../simulators/demo/demo-plant.ts';
 import { demoConfig } from '../../simulators/demo/line.ts';
-import { BUTTONS, DEMO_SCAN, press, WARM_UP } from '../../simulators/demo/story.ts';
+import { BUTTONS, DEMO_SCAN, DEPOSIT_VELOCITY, press, WARM_UP } from '../../simulators/demo/story.ts';
 import { Monitor } from '../../src/pipeline/monitor/monitor.ts';
 import { startCli } from '../support/cli.ts';
 import { until } from '../support/network.ts';
@@ -59,6 +59,22 @@ describe("the demo's story", () => {
     plant.schedule(BUTTONS.normal.events);
     expect(raisedIn(1800)).toEqual([]);
     expect(active()).toEqual([]);
+  });
+
+  it('has a knee in friction at its stated deposit velocity', () => {
+    const { plant } = begin();
+    // The steepest climb settles a little sooner than level pipe.
+    expect(plant.truth().depositVelocity / DEPOSIT_VELOCITY).toBeCloseTo(1.01, 1);
+    plant.cancel('solids');
+    plant.cancel('flow');
+    const lossAfter = (seconds) => {
+      Array.from(plant.run(seconds));
+      return (plant.probe(0).pressure - plant.probe(12_000).pressure) / plant.truth().velocity ** 2;
+    };
+    press(plant, 'slowdown');
+    const clean = lossAfter(600);
+    press(plant, 'bed');
+    expect(lossAfter(1500) / clean).toBeGreaterThan(1.3);
   });
 
   it("goes on from where an earlier release's plant had come to", () => {

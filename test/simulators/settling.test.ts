@@ -108,3 +108,42 @@ describe('a settling plant', () => {
     slow.forEach((pressure, index) => expect(pressure / waves[index]).toBeCloseTo(1, 2));
   });
 });
+
+describe('the settling laws', () => {
+  const SEEDS = [1, 2, 3];
+
+  it.each(SEEDS)('give the deposit velocity and its exponent that are asked for (seed %d)', (seed) => {
+    const simulation = ideal(level(), { laws: { depositVelocity: 2.2, concentrationExponent: -0.3, seed } });
+    expect(simulation.truth().depositVelocity).toBeCloseTo(2.2, 1);
+    const usual = simulation.truth().depositVelocity;
+    simulation.schedule([{ at: 0, set: 'solids', to: 0.7 }]);
+    after(simulation, 3600);
+    expect(simulation.truth().depositVelocity / usual).toBeCloseTo(0.7 ** -0.3, 2);
+  });
+
+  it("take nothing from the config's model of deposition", () => {
+    const [one, other] = ['wasp', 'durand'].map((model) => ideal(level({ deposition: { model } })).normal.depositFlow);
+    expect(one).toBe(other);
+  });
+
+  it.each(SEEDS)('lay a faint bed with no knee, and a slow bed late (seed %d)', (seed) => {
+    const [knee, faint, slow] = ['knee', 'faint', 'slow'].map((bed) => {
+      const simulation = ideal(level(), { laws: { bed, seed } });
+      const above = holdAt(simulation, 1.02, 1)['PT-1'];
+      holdAt(simulation, 0.95, 0.25);
+      const early = simulation.truth().bedFraction;
+      const rise = holdAt(simulation, 0.95, 3)['PT-1'] / above - 1;
+      return { rise, laidEarly: early / simulation.truth().bedFraction };
+    });
+    expect(knee.rise).toBeGreaterThan(0.07);
+    expect(faint.rise).toBeLessThan(0.03);
+    expect(knee.laidEarly).toBeGreaterThan(0.7);
+    expect(slow.laidEarly).toBeLessThan(0.6);
+  });
+
+  it('differ from seed to seed, and repeat with the same one', () => {
+    const [first, again, other] = [1, 1, 2].map((seed) => ideal(level(), { laws: { seed } }).probe(0).pressure);
+    expect(again).toBe(first);
+    expect(Math.abs(other / first - 1)).toBeGreaterThan(0.005);
+  });
+});

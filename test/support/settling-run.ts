@@ -1,5 +1,6 @@
 import { Simulation } from '../../simulators/simulation.ts';
 import { lineWith, points } from '../simulators/lines.ts';
+import { WatchedPlant } from './watched-plant.ts';
 
 const gauge = (tag, at) => ({ tag, kind: 'pressure', at: `${at} m`, unit: 'kPa' });
 
@@ -52,3 +53,13 @@ export function settlingRun(line, { events = [], hours, ...options } = {}) {
     return { ...scan, elapsed: (scan.time - start) / 1000, truth: simulation.truth() };
   });
 }
+
+/** A monitor on a line that settles by these `laws`. Their seed also draws the noise and the mismatch. */
+export const watchSettling = (laws, line = tailingsLine(), options = {}) =>
+  new WatchedPlant(line, { laws, seed: laws.seed, every: 10, ...options });
+
+/** Eases the flow to a share of the usual slurry's deposit flow in ten minutes, and brings it back after `seconds`. */
+export const turnDown = (share, seconds) => [
+  { at: 0, set: 'flow', to: share, of: 'deposit-flow', over: 600 },
+  { at: seconds, set: 'flow', to: 1, over: 300 },
+];

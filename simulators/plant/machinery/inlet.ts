@@ -67,13 +67,16 @@ export class Inlet {
   drive(flow: number, step: number): void {
     const { state } = this;
     const { inlet, startFlow, inletImpedance } = this.pipe.state;
+    let { droop } = this;
     if (this.pumps?.driven && !state.held) {
+      // Over long steps, integral action alone would hunt where friction falls as the flow rises.
+      if (step >= DRIVE_RESPONSE && !this.pumps.hasFixedStages) droop += inletImpedance;
       const share = Math.min(0.5, step / DRIVE_RESPONSE);
       const correction = share * (inletImpedance + this.pumpDroop) * (flow - startFlow[0]);
       // A stopped pump forgets its pressure, and starts again from the line's.
       state.pressure = flow > 0 ? Math.max(state.floor, state.pressure + correction) : this.pipe.state.startPressure[0];
     }
-    inlet.admittance = flow > 0 ? 1 / this.droop : 0;
+    inlet.admittance = flow > 0 ? 1 / droop : 0;
     inlet.flow = flow + inlet.admittance * state.pressure;
     inlet.checkValve = flow >= 0;
   }

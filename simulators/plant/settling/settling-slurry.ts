@@ -17,8 +17,6 @@ const GRINDS = [0.4, 4] as const;
 const GRIND_RANGE = Math.log(GRINDS[1] / GRINDS[0]);
 /** Seconds in which grains fall out of still slurry: twice the time to fall one bore, within these. */
 const FALL_TIME = [15, 60] as const;
-/** Seconds in which a bed erodes towards its balance with the flow. */
-const EROSION_TIME = 120;
 /** The flow picks up no more grains once it holds this concentration. */
 const SATURATED = 0.5;
 const DEEPEST_BED = 0.7;
@@ -30,7 +28,7 @@ const TRACE = 1e-6;
 
 /**
  * Slurry in two layers. Fines travel with the water, and grains a little slower. Grains drop into a bed until the flow
- * over it is at the deposit velocity, and are picked up again when it is faster. No solids are made or lost.
+ * over it is near the deposit velocity, and are picked up again when it is faster. No solids are made or lost.
  */
 export class SettlingSlurry implements Contents {
   state;
@@ -77,7 +75,7 @@ export class SettlingSlurry implements Contents {
       massTo: byFace(),
       // By reach, as it was last rated.
       lag: byReach(),
-      /** The bed over which the flow would be at the deposit velocity. Negative where the clean pipe is faster. */
+      /** The bed that the flow would leave in the end. Negative where the clean pipe is faster. */
       balance: byReach().fill(-1),
       fallTime: byReach().fill(FALL_TIME[1]),
       feed: { concentration: fines + grains, grind: 1, viscosity: 1 },
@@ -141,9 +139,12 @@ export class SettlingSlurry implements Contents {
     const settlesAt = closures.depositVelocity(section, grid.slopes[reach], mixture);
     closures.rateFriction(section, mixture, speed, into);
     state.lag[reach] = closures.lag(mixture, speed, settlesAt);
-    state.balance[reach] = Math.min(DEEPEST_BED, 1 - speed / settlesAt);
-    if (speed < settlesAt)
-      state.fallTime[reach] = clamp((2 * section.diameter) / closures.fallVelocity(mixture), FALL_TIME);
+    const { depthExponent, layingTime } = closures.laws;
+    state.balance[reach] = Math.min(DEEPEST_BED, 1 - (speed / settlesAt) ** depthExponent);
+    if (speed < settlesAt) {
+      const falling = clamp((2 * section.diameter) / closures.fallVelocity(mixture), FALL_TIME);
+      state.fallTime[reach] = Math.max(falling, (layingTime * closures.usual.grains) / BED_PACKING);
+    }
     into.bed = mixture.bed;
     into.settlesAt = mixture.bed > LEAST_BED || mixture.fines + mixture.grains > LEAST_CONCENTRATION ? settlesAt : 0;
     into.grind = mixture.grind;
@@ -203,7 +204,7 @@ export class SettlingSlurry implements Contents {
   private exchangeWithBed(seconds: number): void {
     const { fines, small, large, smallInBed, largeInBed, balance, fallTime } = this.state;
     const { firstCell, volumes } = this;
-    const eroded = 1 - Math.exp(-seconds / EROSION_TIME);
+    const eroded = 1 - Math.exp(-seconds / this.closures.laws.erosionTime);
     for (let reach = 0; reach < balance.length; reach++) {
       for (let cell = firstCell[reach]; cell < firstCell[reach + 1]; cell++) {
         const bed = this.bedIn(cell);

@@ -74,6 +74,22 @@ describe('a lasting reading over the limit', () => {
     expect(stands).toBe(true);
   });
 
+  it("is an overpressure from a running train's own gauge that reads beyond its range", () => {
+    const range = ['0 Pa', '3 MPa'];
+    const statuses = ['XS-A', 'XS-B'].map((tag) => ({ tag, kind: 'status' }));
+    const sensors = [pressure('PT-1', 0, { range }), pressure('PT-1B', 0, { range }), ...SENSORS.slice(1), ...statuses];
+    const waterCurve = [0, 700, 1400].map((rate, i) => [`${rate} m3/h`, `${110 - 10 * i * i} m`]);
+    const train = { flow: 'FT-1', ratedSpeed: '700 rpm', impellerDiameter: '1 m', waterCurve };
+    const pumps = [
+      { id: 'P-A', running: 'XS-A', discharge: 'PT-1', ...train },
+      { id: 'P-B', running: 'XS-B', discharge: 'PT-1B', ...train },
+    ];
+    const usual = { ...USUAL, 'XS-A': 1, 'XS-B': 0 };
+    const { after, stands } = watch(() => ({ 'PT-1': 4.5e6 }), { sensors, pumps, usual });
+    expect(after).toBeLessThan(15);
+    expect(stands).toBe(true);
+  });
+
   it('names a sensor in doubt, and clears once that reads right', () => {
     const { alarm, stands } = watch((t) => t < 30 && { 'PT-1': 5 * LIMIT });
     expect(alarm.message).toContain('PT-1 may be faulty');

@@ -2,7 +2,7 @@ import { newBeats, type Beat } from './beat.ts';
 import { newCadence, type Cadence } from './cadence.ts';
 import { newCeiling, type Ceiling } from './ceiling.ts';
 import { newDips, type Dips } from './dips.ts';
-import type { SensorCondition } from './gauge.ts';
+import type { Gauge, SensorCondition } from './gauge.ts';
 import { newHeldError, type HeldError } from './held-error.ts';
 import { newOverload, type Overload } from './overload.ts';
 import { newFaultRecord, type FaultRecord } from './record.ts';
@@ -58,6 +58,13 @@ export interface GaugeState {
   integral: number;
   integrated: number;
   opening: number;
+}
+
+/** A gauge with a transmitter behind it. */
+export interface RealGauge extends Gauge {
+  readonly state: Readonly<GaugeState>;
+  /** The step that it takes when the process has hardly moved. */
+  readonly resolution: number;
 }
 
 export function newGaugeState(): GaugeState {

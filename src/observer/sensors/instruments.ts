@@ -202,8 +202,15 @@ export class Instruments implements Gauges {
       if (heard(sensor) && outOfRangeRun === 0) return raw;
       return usable && bad[sensor] === 0 ? value : NaN;
     };
+    // With no other gauge to go by, a pressure beyond its range must still reach the watch on the limit.
+    const overRange: Readings = (sensor) => {
+      const { state, limits } = transmitters[sensor];
+      const over = line.sensors[sensor].kind === 'pressure' && heard(sensor) && state.raw > limits.max;
+      return over ? state.raw : latest(sensor);
+    };
     return this.combined.map((combined, i) => {
-      const reading = combined.read(latest);
+      const inRange = combined.read(latest);
+      const reading = Number.isNaN(inRange) ? combined.read(overRange) : inRange;
       if (!Number.isNaN(reading) && combined.parts.some(({ sensor }) => heard(sensor)))
         transmitters[line.sensors.length + i].receive(reading, time);
       return Number.isNaN(reading);

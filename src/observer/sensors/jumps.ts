@@ -1,8 +1,8 @@
 import { TUNING } from '../../tuning.ts';
 import { secondsBetween } from '../../physics/time.ts';
 import { isIrregular } from './cadence.ts';
+import type { RealGauge } from './gauge-state.ts';
 import { boundsFromUpstream } from './overload.ts';
-import type { Transmitter } from './transmitter.ts';
 import { hasError, isHeldBack } from './trust.ts';
 
 /**
@@ -26,7 +26,7 @@ export interface Expectations {
 export type JumpDecision = 'accept' | 'hold' | 'lone-jump' | 'jump-lasted';
 
 /** How far the latest reading lies from the last believed one, or zero if noise and recent movement explain it. */
-export function jumpOf(gauge: Transmitter, { predicted }: Expectations): number {
+export function jumpOf(gauge: RealGauge, { predicted }: Expectations): number {
   const { raw, signal, trust, cadence } = gauge.state;
   const size = Math.abs(raw - gauge.value);
   const usual = Math.max(gauge.limits.harmless, T.sigmas * gauge.noise, T.steps * gauge.resolution);
@@ -43,23 +43,23 @@ export function jumpOf(gauge: Transmitter, { predicted }: Expectations): number 
 }
 
 /** Whether a held flow is believed once its logger has gone quiet. A spike would have been taken back. */
-export function outlastsQuiet(gauge: Transmitter, all: readonly Transmitter[], expected: Expectations): boolean {
+export function outlastsQuiet(gauge: RealGauge, all: readonly RealGauge[], expected: Expectations): boolean {
   if (gauge.sensor.kind !== 'flow' || !gauge.holding || gauge.trust !== 'trusted') return false;
   const { raw, outOfRangeRun } = gauge.state;
   return outOfRangeRun === 0 && !refuted(gauge, Math.abs(raw - gauge.value), witnessesOf(gauge, all), expected);
 }
 
 /** Whether a held reading is believed because a sensor that keeps no schedule has not taken it back. */
-export function outlastsPause({ holding, trust, state }: Transmitter, time: number): boolean {
+export function outlastsPause({ holding, trust, state }: RealGauge, time: number): boolean {
   const paused = holding && isIrregular(state.cadence) && secondsBetween(state.cadence.time, time) > T.longestSpike;
   return paused && !isHeldBack(trust) && state.outOfRangeRun === 0;
 }
 
 /** Decides on a reading that jumped by `size`. */
 export function decideJump(
-  gauge: Transmitter,
+  gauge: RealGauge,
   size: number,
-  all: readonly Transmitter[],
+  all: readonly RealGauge[],
   expected: Expectations,
 ): JumpDecision {
   const heldFor = secondsBetween(jumpedAt(gauge), gauge.state.cadence.time);
@@ -77,7 +77,7 @@ export function decideJump(
  * A pump that holds its flow against a growing plug raises the pressure before the plug and nothing else, so only a
  * sensor upstream can deny it. A zero that jumps does so in one step, and seldom past the pipe's limit.
  */
-function couldBePlug(gauge: Transmitter, witnesses: readonly Transmitter[]): boolean {
+function couldBePlug(gauge: RealGauge, witnesses: readonly RealGauge[]): boolean {
   const { raw, value, heldFirst, heldCount } = gauge.state;
   if (gauge.limits.rating === undefined || raw <= value) return false;
   const climbs = heldCount > 0 && raw - heldFirst > Math.max(T.rampShare * (heldFirst - value), T.sigmas * gauge.noise);
@@ -86,11 +86,11 @@ function couldBePlug(gauge: Transmitter, witnesses: readonly Transmitter[]): boo
   );
 }
 
-function jumpedAt({ state }: Transmitter): number {
+function jumpedAt({ state }: RealGauge): number {
   return state.heldCount > 0 ? state.heldSince : state.cadence.time;
 }
 
-function witnessesOf(gauge: Transmitter, all: readonly Transmitter[]): Transmitter[] {
+function witnessesOf(gauge: RealGauge, all: readonly RealGauge[]): RealGauge[] {
   if (gauge.limits.impedance === 0 || gauge.sensor.at === undefined) return [];
   return all.filter(
     (other) => other !== gauge && other.limits.impedance > 0 && !hasError(other.trust) && other.trust !== 'implausible',
@@ -98,11 +98,11 @@ function witnessesOf(gauge: Transmitter, all: readonly Transmitter[]): Transmitt
 }
 
 /** How far a witness must move, at the least, if the jump is real. */
-function leastResponse(gauge: Transmitter, size: number, witness: Transmitter): number {
+function leastResponse(gauge: RealGauge, size: number, witness: RealGauge): number {
   return (T.seenShare * size * gauge.limits.impedance) / witness.limits.impedance;
 }
 
-function confirms(witness: Transmitter, gauge: Transmitter, size: number, expected: Expectations): boolean {
+function confirms(witness: RealGauge, gauge: RealGauge, size: number, expected: Expectations): boolean {
   const { raw } = witness.state;
   const possible = raw >= witness.limits.min && raw <= witness.limits.max;
   // Two sensors that jump within moments of each other confirm each other. An old lone jump confirms nothing.
@@ -115,9 +115,9 @@ function confirms(witness: Transmitter, gauge: Transmitter, size: number, expect
 }
 
 function outlastedSpike(
-  gauge: Transmitter,
+  gauge: RealGauge,
   heldFor: number,
-  witnesses: readonly Transmitter[],
+  witnesses: readonly RealGauge[],
   expected: Expectations,
 ): boolean {
   const { heldCount, spikes, raw, rawStep, rawStepBefore } = gauge.state;
@@ -134,9 +134,9 @@ function outlastedSpike(
 
 /** Enough sensors would have shown the jump clearly. One that never moves proves nothing. */
 function refuted(
-  gauge: Transmitter,
+  gauge: RealGauge,
   size: number,
-  witnesses: readonly Transmitter[],
+  witnesses: readonly RealGauge[],
   { resistance }: Expectations,
 ): boolean {
   const isFlow = gauge.sensor.kind === 'flow';
@@ -155,7 +155,7 @@ function refuted(
 }
 
 /** Whether the latest reading is a pressure that has shot up with nothing before it, as a garbled one does. */
-export function isLeap({ sensor, limits, noise, state }: Transmitter): boolean {
+export function isLeap({ sensor, limits, noise, state }: RealGauge): boolean {
   if (sensor.kind !== 'pressure') return false;
   const { rawStep, rawStepBefore } = state;
   if (Number.isNaN(rawStep)) return true;

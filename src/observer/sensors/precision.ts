@@ -1,9 +1,9 @@
 import { TUNING } from '../../tuning.ts';
 import { beatVariance } from './beat.ts';
 import { isIrregular } from './cadence.ts';
+import type { RealGauge } from './gauge-state.ts';
 import { heldSigma } from './held-error.ts';
 import { aliasedNoise } from './signal.ts';
-import type { Transmitter } from './transmitter.ts';
 
 /** How far a transmitter's mean reading may lie from the true mean, leaving its calibration aside. */
 
@@ -14,32 +14,32 @@ const T = {
   slowestScan: 90,
 };
 
-export function varianceOfMean(gauge: Transmitter, seconds: number): number {
+export function varianceOfMean(gauge: RealGauge, seconds: number): number {
   const white = isHeld(gauge) ? 0 : whiteVariance(gauge, seconds);
   return white + stepVariance(gauge, seconds) + pulsationVariance(gauge);
 }
 
-export function resolutionSigmaOf(gauge: Transmitter): number {
+export function resolutionSigmaOf(gauge: RealGauge): number {
   return Math.sqrt(stepVariance(gauge, T.averaging) + pulsationVariance(gauge));
 }
 
-export function holdSecondsOf(gauge: Transmitter): number {
+export function holdSecondsOf(gauge: RealGauge): number {
   const { held, age } = gauge.state;
   return isHeld(gauge) ? Math.max(held.seconds, age) : 0;
 }
 
-function isHeld({ onChange, state }: Transmitter): boolean {
+function isHeld({ onChange, state }: RealGauge): boolean {
   return onChange || isIrregular(state.cadence) || state.cadence.period > T.slowestScan;
 }
 
 /** Means are taken by the trapezoid rule, in which the first and last readings count half. */
-function whiteVariance({ noise, period }: Transmitter, seconds: number): number {
+function whiteVariance({ noise, period }: RealGauge, seconds: number): number {
   const intervals = period > 0 ? seconds / period : 0;
   return noise ** 2 * (intervals >= 1 ? (intervals - 0.5) / intervals ** 2 : 1 - intervals / 2);
 }
 
 /** From a deadband, from compression, or from coarse steps that no noise smooths over. */
-function stepVariance(gauge: Transmitter, seconds: number): number {
+function stepVariance(gauge: RealGauge, seconds: number): number {
   const { signal, held } = gauge.state;
   const step = TUNING.transmitter.sigmaPerStep * gauge.resolution;
   if (signal.count < TUNING.condition.firstReadings) return step ** 2;
@@ -55,7 +55,7 @@ function stepVariance(gauge: Transmitter, seconds: number): number {
 }
 
 /** The steps of a held value have the pulsation in them already. */
-function pulsationVariance(gauge: Transmitter): number {
+function pulsationVariance(gauge: RealGauge): number {
   if (!gauge.limits.pulsed || isHeld(gauge)) return 0;
   const { signal, beats } = gauge.state;
   return Math.max(

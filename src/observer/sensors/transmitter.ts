@@ -8,8 +8,8 @@ import { isIrregular, silenceLimit, tick } from './cadence.ts';
 import { canSaturate, followCeiling, newCeiling } from './ceiling.ts';
 import { conditionOf, isUsable } from './condition.ts';
 import { followDips } from './dips.ts';
-import { newGaugeState, type GaugeState } from './gauge-state.ts';
-import { isBound, type Calibration, type Gauge, type SensorCondition } from './gauge.ts';
+import { newGaugeState, type GaugeState, type RealGauge } from './gauge-state.ts';
+import { isBound, type Calibration, type SensorCondition } from './gauge.ts';
 import { noteHold } from './held-error.ts';
 import { isLeap } from './jumps.ts';
 import type { Limits } from './limits.ts';
@@ -28,7 +28,7 @@ export function sensorKey({ tag, kind, at, idleAt, side, toSi }: Sensor): string
 }
 
 /** One real sensor. It alone writes its state, and only `Instruments` asks it to. */
-export class Transmitter implements Gauge {
+export class Transmitter implements RealGauge {
   readonly key: string;
   readonly virtual = false;
   private readonly own: GaugeState;
@@ -119,7 +119,6 @@ export class Transmitter implements Gauge {
     return cadence.uneven > T.uneven || (signal.leastSteps > T.evenSteps && cadence.uneven > 0);
   }
 
-  /** The step that it takes when the process has hardly moved. */
   get resolution(): number {
     const { usualStep } = this.own.signal;
     const { scale } = this.limits;

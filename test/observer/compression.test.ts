@@ -85,6 +85,12 @@ it('one-minute means are always in use, and show the noise that is left in them'
   expect(Math.abs(gauge.noise / (NOISE / Math.sqrt(12)) - 1)).toBeLessThan(0.2);
 });
 
+it('a lively compressed signal that falls still, as in a stop, is not silent between its ten-minute points', () => {
+  const { truth, scans } = day(1);
+  const kept = swingingDoor(NOISE)(scans.map((value, i) => (i < 5000 ? value : 2.9e6 + (value - 3e6) / 100)));
+  expect(replay(kept, truth).out).toEqual([]);
+});
+
 describe('behind a swinging door', () => {
   const seen = (added) => {
     const { truth, scans } = day(1);

@@ -14,6 +14,9 @@ const IRREGULAR = {
   pauseMemory: 86_400,
   /** Periods. Compression seldom pauses for longer, so a pause beyond this is the link's, and gets no such allowance. */
   longestPause: 30,
+  /** From this period in s it is a historian's, which in a stop may write only every ten minutes. It gets that and half again. */
+  storedPeriod: 10,
+  storedPause: 900,
 };
 
 /** How often something reports. */
@@ -60,7 +63,8 @@ export function silenceLimit(cadence: Readonly<Cadence>, silence: number): numbe
   const young = uneven > 0 && intervals < IRREGULAR.firstIntervals;
   if (!young && !isIrregular(cadence)) return scheduled;
   const missed = young ? IRREGULAR.firstMissedReports : IRREGULAR.missedReports;
-  return Math.max(scheduled, Math.min(missed * longest, IRREGULAR.longestPause * period));
+  const stored = isIrregular(cadence) && period > IRREGULAR.storedPeriod ? IRREGULAR.storedPause : 0;
+  return Math.max(scheduled, stored, Math.min(missed * longest, IRREGULAR.longestPause * period));
 }
 
 /** It keeps no schedule. */

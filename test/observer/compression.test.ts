@@ -91,6 +91,16 @@ it('a lively compressed signal that falls still, as in a stop, is not silent bet
   expect(replay(kept, truth).out).toEqual([]);
 });
 
+it('a swinging door on a smooth signal, whose intervals are much alike, is recognised too', () => {
+  const truth = Array.from(
+    { length: SCANS },
+    (_, i) => 3e6 + 2e5 * Math.sin(Math.min(i, 5000) / 14) + 1e5 * Math.sin(Math.min(i, 5000) / 9),
+  );
+  const { out, gauge } = replay(swingingDoor(NOISE)(day(1).scans.map((value, i) => truth[i] + value / 1000)), truth);
+  expect(out).toEqual([]);
+  expect(gauge.holdSeconds).toBeGreaterThan(60);
+});
+
 describe('behind a swinging door', () => {
   const seen = (added) => {
     const { truth, scans } = day(1);

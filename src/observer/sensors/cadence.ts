@@ -5,6 +5,11 @@ const { memory, pause, pauseMemory, unevenMemory, unevenRatio, firstIntervals } 
 
 /** For something that keeps no schedule, as behind a deadband or a historian's compression. */
 const IRREGULAR = {
+  /** A swinging door on a smooth signal gives like intervals, but over this share of them differ by more than jitter. */
+  variedShare: 0.4,
+  /** Jitter is up to so many s, and this share of an interval. */
+  jitterSeconds: 2,
+  jitterShare: 0.1,
   /** Its longest recent intervals that may go by with no report. A calm spell gives pauses that a lively one never does. */
   missedReports: 6,
   /** The same within its first intervals, which have yet to show how long it can pause. */
@@ -30,11 +35,13 @@ export interface Cadence {
   longest: number;
   /** The share of intervals that differ from the one before by a factor of about two or more. */
   uneven: number;
+  /** The share that differ from it by more than jitter. Earlier releases did not store it. */
+  varied?: number;
   last: number;
 }
 
 export function newCadence(): Cadence {
-  return { time: NaN, intervals: 0, period: 0, longest: 0, uneven: 0, last: 0 };
+  return { time: NaN, intervals: 0, period: 0, longest: 0, uneven: 0, varied: 0, last: 0 };
 }
 
 /** Notes a report and returns the seconds since the one before. An interval over `outage` teaches little. */
@@ -52,6 +59,10 @@ export function tick(cadence: Cadence, time: number, outage: number): number {
   cadence.longest = Math.max(faded, seconds > outage && count > 1 ? bounded : seconds);
   const differs = count > 1 && (seconds > unevenRatio * cadence.last || cadence.last > unevenRatio * seconds);
   cadence.uneven += (Number(differs) - cadence.uneven) / Math.min(count, unevenMemory);
+  const varies =
+    count > 1 && Math.abs(seconds - cadence.last) > IRREGULAR.jitterSeconds + IRREGULAR.jitterShare * seconds;
+  const { varied = cadence.uneven } = cadence;
+  cadence.varied = varied + (Number(varies) - varied) / Math.min(count, unevenMemory);
   cadence.last = seconds;
   return seconds;
 }
@@ -68,6 +79,6 @@ export function silenceLimit(cadence: Readonly<Cadence>, silence: number): numbe
 }
 
 /** It keeps no schedule. */
-export function isIrregular({ uneven }: Readonly<Cadence>): boolean {
-  return uneven > TUNING.transmitter.uneven;
+export function isIrregular({ uneven, varied = 0 }: Readonly<Cadence>): boolean {
+  return uneven > TUNING.transmitter.uneven || varied > IRREGULAR.variedShare;
 }

@@ -25,7 +25,7 @@ const DIRECTIONS = {
   'src/units': { code: ['physics'] },
   'src/calibration': { code: ['physics'] },
   'src/forecast': { code: ['physics'] },
-  'src/observer': { code: ['physics', 'forecast'] },
+  'src/observer': { code: ['physics', 'calibration', 'forecast'] },
   'src/alarms': { code: ['physics', 'units', 'forecast', 'observer'] },
   'src/pipeline': { code: ['physics', 'units', 'calibration', 'forecast', 'observer', 'alarms'] },
   'src/commissioning': { code: ['physics', 'config'], types: ['alarms', 'pipeline'] },

@@ -2,7 +2,6 @@ import { fingerprint } from '../fingerprint.ts';
 import type { Estimate } from '../observer/estimate/estimate.ts';
 import type { Line } from '../physics/line.ts';
 import { secondsBetween } from '../physics/time.ts';
-import { TUNING } from '../tuning.ts';
 import type { Alarm, AlarmAction, AlarmEvent, AlarmKind, AlarmStatus, AlarmText, Description } from './alarm.ts';
 import type { Detector, Finding, Scene } from './detector.ts';
 import { DETECTORS } from './detectors.ts';
@@ -15,7 +14,19 @@ import type { AlarmSettings } from './settings.ts';
 import { newWatch, type Watch } from './watch.ts';
 import { Wording } from './wording.ts';
 
-const T = TUNING.annunciator;
+const T = {
+  /** An alarm is updated when its place moves by this share of the line, but at most once in so many s, by its pace. */
+  movedShare: 0.01,
+  updateSeconds: { frame: 1, cycle: 10 },
+  /** That wait grows to this many times the alarm's age at its last update, up to so many s, so that history stays short. */
+  updateBackoff: 2,
+  longestUpdateSeconds: 3600,
+  /** s without evidence after which an alarm says so. A pump change blinds the balances for less. */
+  uncheckedSeconds: 30,
+  /** Places are given to this many parts of a metre, and an id has this many characters of a hash. */
+  placeResolution: 10,
+  idLength: 10,
+};
 
 const SHOWN: readonly AlarmStatus[] = ['unacknowledged', 'acknowledged'];
 

@@ -4,8 +4,7 @@ import type { Declaration } from './ahead/planned-stop.ts';
 import type { LabSample } from './contents/batches.ts';
 import type { Estimate } from './estimate/estimate.ts';
 import { LiveEstimate } from './estimate/live-estimate.ts';
-import { FAST } from './filter/balance.ts';
-import type { Permit } from './filter/learning.ts';
+import type { Interval } from './filter/interval.ts';
 import { secondsBetween } from '../physics/time.ts';
 import type { Frame } from './frame.ts';
 import type { Margins } from './margins/deposition.ts';
@@ -19,8 +18,6 @@ export type { ObserverSettings };
 
 /** What an engineer can make the observer forget. */
 export type Forgettable = 'all' | 'friction' | 'wave-speed' | 'deposit-velocity' | 'sensor';
-
-const NO_LEARNING: Permit = { learn: false, except: [], adopt: [] };
 
 /**
  * One line's estimated state. Each frame is screened, moves the wave model and is checked against the pressure limits.
@@ -133,21 +130,21 @@ export class Observer {
 
   /** `tag` names the sensor, when that is what is forgotten. */
   forget(what: Forgettable, tag?: string): void {
-    const { baselines: learning, instruments } = this.parts;
+    const { baselines: learning, instruments, beliefs } = this.parts;
     const all = what === 'all';
     const gauges = all ? instruments.gauges : what === 'sensor' ? instruments.named(tag ?? '') : [];
-    const kinds = gauges.map(({ sensor }) => sensor.kind);
-    if (what === 'sensor') this.parts.faults.creep.hold();
+    if (what === 'sensor') this.parts.watches.creep.hold();
     if (all) learning.forgetAll();
     else for (const gauge of gauges) learning.forgetSensor(gauge);
     if (what === 'friction') learning.forgetFriction();
     if (gauges.length > 0) this.parts.pumps.forget();
     if (gauges.length > 0 || what === 'friction') this.otherOutlets = undefined;
     if (all || what === 'wave-speed') this.parts.model.forgetWaveSpeed();
-    if (all || what === 'deposit-velocity') this.parts.settling.forgetEvidence();
-    const beds =
-      what === 'friction' || all || (tag !== undefined && this.parts.faults.beds.state.episode?.rival === tag);
-    this.parts.faults.forget({ beds, leak: kinds.includes('flow'), solids: kinds.includes('density') });
+    if (all || what === 'deposit-velocity') {
+      this.parts.settling.forgetEvidence();
+      beliefs.forgetDepositVelocity();
+    }
+    if (what !== 'wave-speed') beliefs.forgetFaults(gauges, all || what === 'friction');
     instruments.apply(gauges.map(({ index }) => ({ gauge: index, event: 'reset' })));
     this.calibrate();
     this.latest = new LiveEstimate(this.parts, this.latest.time, 0);
@@ -162,6 +159,7 @@ export class Observer {
   /** Takes a laboratory's results, whose sample may be hours old. */
   noteSample(sample: LabSample): void {
     this.parts.batches.note(sample);
+    this.parts.settling.noteSizes(sample.time);
   }
 
   /** It shares memory with the observer, so copy or serialise it at once. */
@@ -179,7 +177,6 @@ export class Observer {
     this.parts.batches.advance(time, model.flow * seconds);
     if (gap) contents.skip(model.flow * seconds);
     contents.carry(gap ? 0 : model.flow * seconds, this.volumeScale, model.flow);
-    learning.advance(seconds, model.flow * seconds, NO_LEARNING);
     instruments.apply(learning.balanceMeters());
     this.calibrate();
     model.restart(time);
@@ -189,6 +186,7 @@ export class Observer {
   /** The slow work. With no time in the cycle, it takes the line as steady. */
   private cycle(time: number, seconds: number, coasting = false): Margins {
     const { line, instruments, contents, model, balances, baselines: learning, envelope, settling, pumps } = this.parts;
+    const { operation, watches, beliefs } = this.parts;
     const { slack, low } = envelope.state;
     this.cycleTime = time;
     this.endCycle(seconds);
@@ -200,39 +198,51 @@ export class Observer {
     model.weigh(model.flow);
     pumps.update(seconds);
     const volumeSigma = learning.filter.sigma(learning.states.shared.volumeScale);
-    balances.record({ line, model, contents, pumps, volumeSigma }, slack, low !== undefined, seconds);
+    this.followOperation(seconds);
+    const steady =
+      !coasting && model.flowSource === 'meter' && operation.flowing && !operation.dumping && !operation.pigging;
+    const running = { steady, slack, anySlack: low !== undefined, refilling: watches.refilling };
+    balances.record({ line, model, contents, pumps, volumeSigma }, running, seconds);
     model.correct(
       balances.momentum.map(({ reading }) => reading),
-      balances.shareOf(FAST),
+      balances.fastShare,
       seconds,
     );
     if (seconds === 0) model.settle(time);
     envelope.prepare();
 
+    this.parts.production.update(seconds, operation.state.mode === 'stopped');
+    settling.survey();
+    const hadBed = beliefs.state.episode !== undefined;
+    const interval = seconds === 0 || beliefs.due(time) ? this.stepEstimator(time) : undefined;
     const margins = settling.update(seconds);
-    this.followOperation(seconds);
-    this.parts.production.update(seconds, this.parts.operation.state.mode === 'stopped');
-    const margin = settling.deposition.state.smoothed;
-    const measured = settling.evidence.state.knees.length > 0;
-    const couldBeFeed = (rise: number): boolean => settling.couldBeFeed(rise);
-    const found = this.parts.faults.review({
-      time,
-      seconds,
-      margin,
-      measured,
-      couldBeFeed,
-      slack,
-      anySlack: low !== undefined,
-    });
-
+    const rises = watches.rises(slack);
+    if (interval) settling.gather(interval, margins, rises, hadBed && !beliefs.state.episode);
+    const found = watches.review({ time, seconds, rises, ...running, depositFlow: settling.deposition.depositFlow() });
     instruments.apply(found.verdicts);
-    if (found.contents) contents.correct(found.contents.upTo, found.contents.share);
-    if (found.bedBegan || found.contents) learning.rewind();
-    learning.advance(seconds, model.flow * seconds, coasting ? NO_LEARNING : found.permit);
-    this.calibrate();
-    settling.gather(time, seconds, margins, found);
-    this.restartDue = found.restart;
+    this.restartDue ||= found.gross;
     return margins;
+  }
+
+  /** Steps the estimator on the means since its last step, and applies what it finds of the sensors. */
+  private stepEstimator(time: number): Interval {
+    const { instruments, contents, model, balances, cells, beliefs, settling } = this.parts;
+    const means = balances.close(
+      time,
+      contents.lineVolume / contents.volumeScale,
+      cells.sample(settling.deposition.modelledFlow),
+    );
+    // Over a gap, the line is taken to have run on as it last did.
+    const seconds = means.seconds || secondsBetween(beliefs.state.time, time) || 0;
+    const transits = means.transits || (Math.max(0, means.flow) * seconds) / contents.lineVolume;
+    const interval = { ...means, seconds, transits };
+    const found = beliefs.step(interval, settling.novelty(interval));
+    instruments.apply(found.verdicts);
+    this.calibrate();
+    if (!found.contents) return interval;
+    contents.correct(model.route.placeOfVolume(found.contents.transits * contents.lineVolume), found.contents.share);
+    this.restartDue = found.contents.sudden;
+    return interval;
   }
 
   private get volumeScale(): number {
@@ -277,8 +287,8 @@ export class Observer {
 
   /** In a fault or a start, the model's friction is wrong, and the wave speed would take the blame. */
   private get mayTimeWaves(): boolean {
-    const { diagnosis, beds } = this.parts.faults;
-    return diagnosis.hypotheses.length === 0 && !beds.state.episode && this.parts.operation.state.mode !== 'starting';
+    const { beliefs, operation } = this.parts;
+    return !beliefs.troubled && operation.state.mode !== 'starting';
   }
 
   private strokeSeconds(): number {

@@ -7,14 +7,17 @@ import { Ahead, type AheadSettings } from './ahead/ahead.ts';
 import { Batches } from './contents/batches.ts';
 import { Contents } from './contents/contents.ts';
 import { Inflows } from './contents/inflows.ts';
-import { Faults, type FaultLimits } from './diagnosis/faults.ts';
+import { Watches } from './diagnosis/watches.ts';
+import type { Limits } from './estimate/present.ts';
+import { Estimator } from './estimator.ts';
+import { Cells } from './filter/cells.ts';
 import { Discharge } from './sensors/discharge.ts';
 import type { Stages } from './estimate/stages.ts';
-import { Balances, witnessPumps } from './filter/balances.ts';
-import { Learning } from './filter/learning.ts';
+import { Balances, centrifugalPumps } from './filter/balances.ts';
+import type { Learning } from './filter/learning.ts';
 import { StateVector } from './filter/state-vector.ts';
 import { Envelope } from './margins/envelope.ts';
-import { Settling } from './margins/settling.ts';
+import { evidenceOf, ruleKey, Settling } from './margins/settling.ts';
 import { newSwing, type Swing } from './margins/swing.ts';
 import { Production } from './contents/production.ts';
 import { Pumps } from './pumps/pumps.ts';
@@ -26,7 +29,7 @@ import { pipeKey } from './state/pipe-key.ts';
 import { Collapses } from './waves/collapses.ts';
 import { Hydraulics } from './waves/hydraulics.ts';
 
-export interface ObserverSettings extends FaultLimits, AheadSettings {
+export interface ObserverSettings extends Limits, AheadSettings {
   /** Seconds without a reading after which a sensor, or the whole line, counts as gone. */
   readonly silence: number;
 }
@@ -41,7 +44,9 @@ export interface Parts extends Stages {
   readonly model: Hydraulics;
   readonly balances: Balances;
   readonly baselines: Learning;
-  readonly faults: Faults;
+  readonly cells: Cells;
+  readonly beliefs: Estimator;
+  readonly watches: Watches;
   readonly settling: Settling;
   readonly envelope: Envelope;
   readonly swings: readonly Swing[];
@@ -69,7 +74,7 @@ export function partsOf(whole: Line, settings: ObserverSettings, saved?: Observe
 
   const instruments = new Instruments(line, settings.silence, () => model.outletPressure, lasting?.instruments);
   const spans = spansBetween(instruments.taps, route);
-  const states = new StateVector(line, instruments, spans, witnessPumps(line, instruments));
+  const states = new StateVector(line, instruments, spans, centrifugalPumps(line));
   const operation = new Operation(lasting?.operation);
   const [inflows, batches] = [new Inflows(line, lasting?.inflows), new Batches(whole, lasting?.batches)];
   const contents = new Contents(line, route, instruments.densitometers, inflows, batches, samePipe?.contents);
@@ -85,23 +90,40 @@ export function partsOf(whole: Line, settings: ObserverSettings, saved?: Observe
     running?.hydraulics,
   );
   const balances = new Balances(line, instruments, spans, model, states, running?.balances);
-  const baselines = new Learning(states, balances, lasting?.learning);
-  const faults = new Faults(line, settings, balances, baselines, operation, contents, lasting?.faults, running?.faults);
-  const settling = new Settling(
-    line,
-    balances,
-    baselines,
-    contents,
-    faults.beds,
-    lasting?.settling,
-    running?.deposition,
-  );
+  const cells = new Cells(line.slurry, balances);
+  const evidence = evidenceOf(line, lasting?.settling);
+  const beliefs = new Estimator(line, settings, states, balances, {
+    learning: lasting?.learning,
+    // The bank's weights are on factors of the rule that was in force.
+    lasting: {
+      ...lasting?.estimator,
+      bank: lasting?.settling?.rule === ruleKey(line) ? lasting.estimator?.bank : undefined,
+    },
+    running: running?.estimator,
+    knees: evidence.factors,
+  });
+  beliefs.faults.inherit(lasting?.faults ?? {});
+  const baselines = beliefs.learning;
+  const watches = new Watches(line, balances, baselines, beliefs, operation, lasting?.faults, running?.watches);
+  const settling = new Settling(line, { balances, baselines, contents, cells }, beliefs, evidence, running?.deposition);
   const envelope = new Envelope(line, balances, running?.envelope);
   const swings = running?.swings ?? instruments.taps.map(newSwing);
   const pumps = new Pumps(line, instruments, contents, model, lasting?.pumps, running?.pumps);
   const production = new Production(line, instruments, contents, model, lasting?.production);
 
-  const parts = { instruments, operation, contents, model, balances, baselines, faults, settling, envelope };
+  const parts = {
+    instruments,
+    operation,
+    contents,
+    model,
+    balances,
+    baselines,
+    cells,
+    beliefs,
+    watches,
+    settling,
+    envelope,
+  };
   const present = { line, limits: settings, ...parts, swings, pumps, discharge, production };
   const collapses = new Collapses(line, instruments.taps, model, running?.collapses);
   const ahead = new Ahead(present, settings, lasting?.ahead, running?.forecast);
@@ -110,7 +132,7 @@ export function partsOf(whole: Line, settings: ObserverSettings, saved?: Observe
 
 /** It shares memory with the stages. */
 export function stateOf(parts: Parts, { restartDue, ...progress }: Progress): Required<ObserverState> {
-  const { model, faults, settling } = parts;
+  const { model, watches, beliefs, settling } = parts;
   const lasting = {
     ...progress,
     flow: model.flow,
@@ -120,7 +142,8 @@ export function stateOf(parts: Parts, { restartDue, ...progress }: Progress): Re
     operation: parts.operation.state,
     contents: parts.contents.save(),
     learning: parts.baselines.save(),
-    faults: faults.save(),
+    estimator: beliefs.save(),
+    faults: { ...watches.save(), ...beliefs.faults.placed },
     settling: settling.save(),
     ahead: parts.ahead.save(),
     discharge: parts.discharge.state,
@@ -133,7 +156,8 @@ export function stateOf(parts: Parts, { restartDue, ...progress }: Progress): Re
     fit: parts.fit,
     hydraulics: model.save(),
     balances: parts.balances.save(),
-    faults: faults.saveRunning(),
+    estimator: beliefs.saveRunning(),
+    watches: watches.saveRunning(),
     deposition: settling.deposition.state,
     envelope: parts.envelope.state,
     swings: parts.swings,

@@ -1,12 +1,18 @@
 import type { Bed, BedReach, Estimate } from '../../observer/estimate/estimate.ts';
 import { KNOWN, seenClean, type Knowledge } from '../../observer/estimate/knowledge.ts';
-import { TUNING } from '../../tuning.ts';
 import type { AlarmText } from '../alarm.ts';
 import { inPlannedStop, isPlannedBed, middleOf, NOTHING, spanAt, type Detector } from '../detector.ts';
 import type { Facts } from '../messages/messages.ts';
 import type { AlarmSettings } from '../settings.ts';
 
-const T = TUNING.bedForming;
+const T = {
+  clearSeconds: 240,
+  /** It stands down to this share of an accepted bed. Another reach must be this many times worse to take its place. */
+  hysteresis: 0.8,
+  worse: 1.25,
+  /** The advice for a bed that is not going is at least this many times the present flow. */
+  leastRaise: 1.05,
+};
 
 export const bedForming: Detector = {
   pace: 'cycle',
@@ -23,7 +29,7 @@ export const bedForming: Detector = {
     const accepted = settings.bedForming.accepted * (standing ? T.hysteresis : 1);
     const reaches = bed.reaches.filter(({ fraction }) => accepted === 0 || fraction > accepted);
     if (reaches.length === 0) return NOTHING;
-    const flowing = !bed.fromStop && ['running', 'flushing'].includes(estimate.operation.state);
+    const flowing = ['running', 'flushing'].includes(estimate.operation.state);
     if (!standing && !(flowing && reaches.some(({ knowledge }) => knowledge.status === 'known'))) return NOTHING;
 
     const same = (reach: BedReach): boolean => Math.abs(middleOf(reach) - (standing?.at_m ?? NaN)) < 1;
@@ -55,7 +61,7 @@ function describe(bed: Bed, worst: BedReach, estimate: Estimate, settings: Alarm
     rise: worst.rise,
     bed_fraction: worst.fraction,
     mass_kg: bed.mass,
-    missing_kg: bed.missingMass,
+    probability: estimate.beds.probability,
     trend: bed.trend,
     flow_m3_s: estimate.flow.metered,
     clearing_flow_m3_s: sweepingFlow(bed, estimate, settings),

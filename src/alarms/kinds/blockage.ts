@@ -1,11 +1,18 @@
 import type { BedReach } from '../../observer/estimate/estimate.ts';
 import { sectionAt, type Line } from '../../physics/line.ts';
-import { TUNING } from '../../tuning.ts';
 import { inPlannedStop, middleOf, NOTHING, type Detector, type Finding } from '../detector.ts';
 import type { Facts } from '../messages/messages.ts';
 import { bedKnowledge } from './bed-forming.ts';
 
-const T = TUNING.blockage;
+const T = {
+  /** s of a stop after which settled solids no longer weigh on the liquid, which mimics a plug. */
+  settledSeconds: 300,
+  clearSeconds: 120,
+  hysteresis: 0.4,
+  /** A rise of this share of the limit is a blockage too, if that share of it came within the last few minutes. */
+  fastShare: 0.5,
+  recentShare: 0.6,
+};
 
 export const blockage: Detector = {
   pace: 'cycle',
@@ -19,8 +26,8 @@ export const blockage: Detector = {
       : bedKnowledge(estimate, alarm),
   find(scene) {
     const { estimate, settings } = scene;
-    const { plug, choke, bed } = estimate.beds;
-    const unsettled = estimate.operation.stillFor < TUNING.plug.settledSeconds;
+    const { plug, choke, bed, reaches } = estimate.beds;
+    const unsettled = estimate.operation.stillFor < T.settledSeconds;
     if (plug && unsettled && choke?.tap.at_m !== plug.from.at_m) {
       const { flow, usualFlow, held } = plug;
       return at(estimate.line, plug, {
@@ -44,22 +51,21 @@ export const blockage: Detector = {
       };
       return [{ priority: 'critical', at: (choke.tap.at_m + estimate.line.length) / 2, facts }];
     }
-    if (!bed) return NOTHING;
 
     const standing = scene.standing('blockage') !== undefined;
     const limit = settings.blockage.rise;
-    const narrowed = bed.reaches.find((reach) =>
-      standing ? (bed.fromStop ? reach.rise : reach.unexplainedRise) > T.hysteresis * limit : isBlocking(reach, limit),
+    const narrowed = reaches.find((reach) =>
+      standing ? reach.unexplainedRise > T.hysteresis * limit : isBlocking(reach, limit),
     );
     if (narrowed)
       return at(estimate.line, narrowed, {
         type: 'blocking',
         ...ends(narrowed),
         rise: narrowed.rise,
-        rival: bed.rival,
+        rival: bed?.rival,
       });
     const flow = estimate.flow.metered;
-    if (bed.lostFrom === undefined || flow === undefined) return NOTHING;
+    if (bed?.lostFrom === undefined || flow === undefined) return NOTHING;
     const [worst] = bed.reaches;
     return at(estimate.line, worst, {
       type: 'sanding-out',

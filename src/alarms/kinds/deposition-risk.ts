@@ -1,10 +1,15 @@
 import type { DepositPlace } from '../../observer/estimate/estimate.ts';
-import { TUNING } from '../../tuning.ts';
 import { inPlannedStop, isPlannedBed, NOTHING, type Detector, type Scene } from '../detector.ts';
 import type { Facts } from '../messages/messages.ts';
 import { marginLimit } from '../settings.ts';
 
-const T = TUNING.depositionRisk;
+const T = {
+  clearSeconds: 60,
+  /** Points of margin by which the line must recover to clear or to fall a priority, and twice that to move the alarm. */
+  recovery: 0.02,
+  /** The feed is called coarse from this many times the config's grain size, which is beyond its usual wander. */
+  coarse: 1.3,
+};
 
 export const depositionRisk: Detector = {
   pace: 'cycle',

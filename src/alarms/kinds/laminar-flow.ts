@@ -1,7 +1,12 @@
-import { TUNING } from '../../tuning.ts';
 import { inPlannedStop, NOTHING, type Detector } from '../detector.ts';
 
-const T = TUNING.laminarFlow;
+/** It stands while the flow would be laminar at this share of its speed. */
+const T = {
+  clearSeconds: 120,
+  speedShare: 0.96,
+  /** Times the present flow. The first that is turbulent is advised, and few pumps could give more than the last. */
+  advisedFactors: [1.05, 1.1, 1.15, 1.2, 1.3, 1.4, 1.5, 1.75, 2],
+} as const;
 
 export const laminarFlow: Detector = {
   pace: 'cycle',

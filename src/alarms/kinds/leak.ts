@@ -1,8 +1,16 @@
-import { TUNING } from '../../tuning.ts';
 import { NOTHING, type Detector } from '../detector.ts';
 import type { Facts } from '../messages/messages.ts';
 
-const T = TUNING.leakAlarm;
+const T = {
+  clearSeconds: 180,
+  /** A loss of this share of the flow is a burst, and stays one down to `hysteresis` of that. */
+  burstShare: 0.05,
+  hysteresis: 0.5,
+  /** Its place is given within this many sigmas, and no closer than this share of the line. It moves by that many. */
+  placeSigmas: 2,
+  closestShare: 0.01,
+  movedSigmas: 0.5,
+};
 
 export const leak: Detector = {
   pace: 'cycle',

@@ -5,7 +5,7 @@ import { inPlannedStop, type Detector } from '../detector.ts';
 import type { Facts } from '../messages/messages.ts';
 import type { PumpUnderperforming } from '../messages/pump.ts';
 
-const T = TUNING.pumpUnderperforming;
+const T = { clearSeconds: 300, hysteresis: 0.6 };
 
 export const pumpUnderperforming: Detector = {
   pace: 'cycle',
@@ -22,7 +22,7 @@ export const pumpUnderperforming: Detector = {
         knowledge,
         pump,
         head = NaN,
-        waterHead = NaN,
+        shownHead = NaN,
         expectedHead = NaN,
         flow = NaN,
         speedRatio = NaN,
@@ -30,16 +30,18 @@ export const pumpUnderperforming: Detector = {
       } = each;
       const standing = scene.standing('pump-underperforming', pump.id);
       const limit = settings.pumpUnderperforming.shortfall * (standing ? T.hysteresis : 1);
-      const doubt = pump.derating.kind === 'correlation' ? T.deratingDoubt * (waterHead - expectedHead) : 0;
-      if (knowledge.status !== 'known' || !(1 - (head + doubt) / expectedHead >= limit)) return [];
+      // A pump that is starved gives the estimator nothing to weigh, and its sump says why.
+      const lost = Math.min(1 - head / shownHead, each.starved ? Infinity : each.lost);
+      if (knowledge.status !== 'known' || !(lost >= limit)) return [];
       const facts: Facts = {
         type: 'pump-underperforming',
         pump: pump.id,
         head_m: head,
         head_expected_m: expectedHead,
+        head_shown_m: shownHead,
         flow_m3_s: flow,
         speed_ratio: speedRatio,
-        cause: causeOf(each, 1 - head / expectedHead),
+        cause: causeOf(each, 1 - head / shownHead),
         efficiency: each.efficiency,
         efficiency_expected: each.expectedEfficiency,
         ...(pump.sump && {

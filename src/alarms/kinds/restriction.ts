@@ -1,9 +1,8 @@
 import type { SpanEstimate } from '../../observer/estimate/estimate.ts';
 import { learning } from '../../observer/estimate/knowledge.ts';
-import { TUNING } from '../../tuning.ts';
 import { middleOf, NOTHING, spanAt, type Detector } from '../detector.ts';
 
-const T = TUNING.restriction;
+const T = { clearSeconds: 3600, hysteresis: 0.6, worse: 1.25 };
 
 export const restriction: Detector = {
   pace: 'cycle',

@@ -64,7 +64,7 @@ function troubleOf(estimate: SensorEstimate, whole: Estimate): Facts | undefined
       return { type: 'sensor-dead-at-water', ...frozen, assumed: whole.contents.lowestSolids !== undefined };
     }
     case 'drifting':
-      return { type: 'sensor-drifting', sensor, kind, error: estimate.error, by_pump: estimate.byPump || undefined };
+      return { type: 'sensor-drifting', sensor, kind, error: estimate.error };
     case 'spiking':
       return { type: 'sensor-spiking', sensor, dropped: counts.spike + counts.outOfRange };
   }

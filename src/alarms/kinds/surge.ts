@@ -1,7 +1,7 @@
-import { TUNING } from '../../tuning.ts';
 import { NOTHING, type Detector } from '../detector.ts';
 
-const T = TUNING.surge;
+/** Its echoes are one alarm. A burst or a plug explains only the waves of its first `explainedSeconds`. */
+const T = { clearSeconds: 60, hysteresis: 0.5, explainedSeconds: 180 };
 
 export const surge: Detector = {
   pace: 'frame',

@@ -21,9 +21,9 @@ export interface BedForming extends FrictionRise {
   to_m: number;
   /** Of the bore, in the stretch. */
   bed_fraction: number;
-  /** Solids in all of it, by friction, and as a second density sensor has missed them. */
+  /** Solids in all of it, and the chance that beds take over 1 % of the line. */
   mass_kg: number;
-  missing_kg?: number;
+  probability?: number;
   trend: 'growing' | 'steady' | 'clearing';
   flow_m3_s?: number;
   clearing_flow_m3_s: number;
@@ -52,7 +52,7 @@ const TRENDS = { growing: 'is growing', steady: 'lies', clearing: 'is being swep
 
 export const BED_MESSAGES = {
   'bed-forming'(facts: BedForming, say) {
-    const { from_m, to_m, flow_m3_s: flow, clearing_flow_m3_s: needed, mass_kg, missing_kg = 0 } = facts;
+    const { from_m, to_m, flow_m3_s: flow, clearing_flow_m3_s: needed, mass_kg } = facts;
     const wider = from_m !== facts.upstream.at_m || to_m !== facts.downstream.at_m;
     const where = wider ? `from ${say.place(from_m)} to ${say.place(to_m)}` : between(facts, say);
     return {
@@ -65,7 +65,6 @@ export const BED_MESSAGES = {
         `Friction ${wider ? between(facts, say) : 'there'} is ${say.percent(Math.max(0, facts.rise))} above that of a clean pipe,`,
         `so the bed takes roughly ${say.percent(facts.bed_fraction)} of the bore${wider ? ' there' : ''}.`,
         mass_kg > 0 && `In all it holds ${say.mass(mass_kg)}.`,
-        missing_kg > mass_kg / 2 && `The density sensors show that ${say.mass(missing_kg)} has stayed in the line.`,
         rivalOf(facts),
         facts.density_unmeasured &&
           'Density is not being measured, and a batch of another density would look the same.',

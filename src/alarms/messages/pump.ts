@@ -4,7 +4,9 @@ import { sentences, type Messages } from './message.ts';
 export interface PumpUnderperforming {
   pump: string;
   head_m: number;
+  /** By its curve, and as it has shown that it gives. */
   head_expected_m: number;
+  head_shown_m?: number;
   flow_m3_s: number;
   speed_ratio: number;
   /** By its sump level and its power. `light` is air, or a slurry that is lighter than the density sensor says. */
@@ -24,13 +26,20 @@ const CAUSES = {
 
 export const PUMP_MESSAGES = {
   'pump-underperforming'(facts: PumpUnderperforming, say) {
-    const { pump, head_m, head_expected_m, cause, efficiency, efficiency_expected: expected } = facts;
+    const {
+      pump,
+      head_m,
+      head_shown_m: usual = facts.head_expected_m,
+      cause,
+      efficiency,
+      efficiency_expected: expected,
+    } = facts;
     return {
-      problem: `${pump} gives ${say.percent(1 - head_m / head_expected_m)} less head than it should${cause ? CAUSES[cause] : ''}.`,
+      problem: `${pump} gives ${say.percent(1 - head_m / usual)} less head than it should${cause ? CAUSES[cause] : ''}.`,
       action: actionFor(facts, say),
       evidence: sentences(
         `It makes ${say.height(head_m)} at ${say.flow(facts.flow_m3_s)} and ${say.percent(facts.speed_ratio)} speed,`,
-        `where its curve gives ${say.height(head_expected_m)} on this slurry.`,
+        `where it should make ${say.height(usual)} on this slurry.`,
         cause === 'light' && 'Its power has fallen too, which wear would not cause.',
         efficiency !== undefined &&
           expected !== undefined &&

@@ -10,7 +10,21 @@ import { blind, KNOWN, learning, type Knowledge } from '../estimate/knowledge.ts
 import { whyNoSnapshot } from './snapshot.ts';
 import type { Present } from '../estimate/present.ts';
 
-const T = TUNING.forecaster;
+const T = {
+  /** s between forecasts, after a change and with none: while a limit is in sight or the line stands, and otherwise. */
+  watchful: { soonestSeconds: 30, latestSeconds: 120 },
+  calm: { soonestSeconds: 180, latestSeconds: 1200 },
+  /** Changes that call for a new one: shares of the flow, of the carrier's density, and of the pressure limit at the outlet. */
+  flowChange: 0.03,
+  feedChange: 0.05,
+  pressureChange: 0.005,
+  /** s for which a limit must be found before it is reported, so that one odd moment does not do it. */
+  confirmSeconds: 120,
+  /** While pressure swings by more than this share of its limit, the line is not in a state to forecast from. */
+  steadySwing: 0.03,
+  /** With more than this share of the contents a guess, finding no limit proves nothing. */
+  mostGuessed: 0.5,
+};
 
 /** The running forecast, in brief. Its times count from `time`. */
 export interface ForecastSummary {

@@ -1,9 +1,18 @@
 import type { Control } from '../../physics/line.ts';
 import { clamp } from '../../physics/range.ts';
-import { TUNING } from '../../tuning.ts';
 import type { Present } from '../estimate/present.ts';
 
-const T = TUNING.outletControl;
+const T = {
+  /** A change in ln ρQ² that tests the outlet, and the s within which it must come: a front takes minutes to pass. */
+  leastChange: 0.1,
+  longestSeconds: 1800,
+  /** Under this share of its limit, the outlet's pressure is too small to tell by. */
+  leastPressure: 0.01,
+  /** How near to 0 or 1 the exponent of pressure against ρQ² must be. */
+  tolerance: 0.35,
+  /** The largest lead in votes that is kept, so that a change of control is soon followed. */
+  mostVotes: 6,
+};
 
 /**
  * Evidence of what the outlet does by itself. Across a fixed opening, pressure goes as ρQ². Under a controller it stays.

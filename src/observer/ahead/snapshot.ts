@@ -17,7 +17,7 @@ export function whyNoSnapshot({ model, contents, operation }: Present): BlindRea
 }
 
 export function snapshotOf(present: Present, time: number): Omit<Snapshot, 'unswept' | 'variation'> {
-  const { line, model, contents, operation, envelope, instruments, faults, balances } = present;
+  const { line, model, contents, operation, envelope, instruments, beliefs, balances } = present;
   const { route, waves, gradeline } = model;
   const { mode, stillFor, usualSpeed } = operation.state;
   const cells = cellsOf(present);
@@ -61,7 +61,7 @@ export function snapshotOf(present: Present, time: number): Omit<Snapshot, 'unsw
     volumeScale: contents.volumeScale,
     readings: line.sensors.map((_, i) => (instruments.gauges[i].usable ? instruments.gauges[i].corrected : NaN)),
     ...depositFactors(present),
-    bedFraction: faults.beds.state.episode ? faults.beds.fraction : 0,
+    bedFraction: beliefs.state.episode ? beliefs.belief.fraction : 0,
     frictionSigma: frictionSigma(present, pipes),
     measuredShare: Math.max(0, 1 - contents.guessed(0, route.segments)),
     stoppedFor: mode === 'stopped' ? stillFor : undefined,
@@ -85,7 +85,7 @@ function learnedFriction({ baselines }: Present, { index }: MomentumBalance): Le
   const { shared, own, ownWater, grind } = baselines.states;
   const onWater = values[shared.water] + values[ownWater[index]];
   return {
-    water: 1 + values[own[index]] + onWater,
+    water: 1 + values[own[index]] + values[shared.viscosity] + onWater,
     loaded: values[shared.slurry] - onWater - values[shared.bend],
     squared: values[shared.bend],
     rate: values[shared.rate],
@@ -103,7 +103,9 @@ function frictionSigma({ baselines, model }: Present, pipes: readonly MomentumBa
     }));
     const variances = rows.map((row) => baselines.filter.varianceOf(row));
     const variance = variances.reduce((sum, each) => sum + each, 0) / variances.length;
-    return rows.length > 0 ? Math.max(T.leastFrictionShare, Math.sqrt(variance)) : TUNING.states.shared.slurry.prior;
+    return rows.length > 0
+      ? Math.max(T.leastFrictionShare, Math.sqrt(variance))
+      : baselines.filter.variables[shared.slurry].prior;
   };
   return {
     water: sigma((i) => [own[i], shared.water, ownWater[i]], [1, 1, 1]),
@@ -134,5 +136,7 @@ function depositFactors({ line, model, settling }: Present): Pick<Snapshot, 'dep
     if (depositFactor > (found?.depositFactor ?? 0))
       found = { depositFactor, depositAllowance: deposition.allowanceAt(i) };
   });
-  return found ?? { depositFactor: deposition.state.factor, depositAllowance: 1 };
+  return (
+    found ?? { depositFactor: Math.max(deposition.anchored ? 1 : 0, deposition.state.factor), depositAllowance: 1 }
+  );
 }

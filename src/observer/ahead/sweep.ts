@@ -19,7 +19,7 @@ export function newSweep(): Sweep {
 
 /** Call at the end of each cycle. */
 export function followSweep(sweep: Sweep, present: Present, declared: boolean, seconds: number): void {
-  const { model, contents, settling, faults, operation } = present;
+  const { model, contents, settling, beliefs, operation } = present;
   const { mode, speed, usualSpeed } = operation.state;
   const { velocity, smoothed: margin } = settling.deposition.state;
   if (mode === 'stopped') {
@@ -29,7 +29,7 @@ export function followSweep(sweep: Sweep, present: Present, declared: boolean, s
     const pumped = (Math.abs(model.flow) * contents.volumeScale * seconds) / contents.lineVolume;
     sweep.unswept = Math.max(0, sweep.unswept - pumped / TUNING.restart.flushAllowance);
   } else {
-    sweep.planned &&= faults.beds.state.episode !== undefined;
+    sweep.planned &&= beliefs.state.episode !== undefined;
     const atRate = operation.flowing && speed > TUNING.plannedStop.slowingShare * usualSpeed;
     if (atRate && !sweep.planned && Number.isFinite(margin)) sweep.depositSpeed = speed / (1 + margin);
   }

@@ -1,8 +1,19 @@
 import { smoothing } from '../../physics/smoothing.ts';
-import { TUNING } from '../../tuning.ts';
 import type { Present } from '../estimate/present.ts';
 
-const T = TUNING.variation;
+const T = {
+  /** Larger moves are changes of duty: shares of the flow, of the carrier's density, and of the pressure limit at the outlet. */
+  flowStep: 0.04,
+  feedStep: 0.08,
+  outletStep: 0.02,
+  /** The variation, as a share of such a step: before any is seen, and at the least. */
+  firstShare: 0.1,
+  leastShare: 0.01,
+  /** s over which the mean is taken, which is longer than a mill's swings, and in which the variation is learned. */
+  meanSeconds: 2400,
+  sizeSeconds: 3600,
+  quantile: 0.68,
+};
 
 /** How far something that is meant to be steady strays from its mean. */
 interface Variation {

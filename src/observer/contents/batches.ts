@@ -2,9 +2,18 @@ import { volumeTo, type Line } from '../../physics/line.ts';
 import type { Slurry } from '../../physics/mixture.ts';
 import { LAB_PROPERTIES } from '../../physics/sensor.ts';
 import { atTemperature, labFault, withLabResults, type LabResults } from '../../physics/slurry-changes.ts';
-import { TUNING } from '../../tuning.ts';
 
-const T = TUNING.batches;
+const T = {
+  /** A sample is placed to one part in this many of the line, for this many line volumes after it was taken. */
+  marks: 256,
+  keptVolumes: 1.2,
+  /** Samples that are listed: a week of them at one every two hours. */
+  mostBatches: 84,
+  /** A tag that is within this share of its last result has no new one. No laboratory resolves less. */
+  sameResult: 0.003,
+  /** K by which the temperature must move to count. That is about 1 % of the viscosity. */
+  temperatureStep: 0.5,
+};
 
 const SIZES = ['d50', 'd85', 'fines', 'sieve'] as const;
 

@@ -1,9 +1,13 @@
 import type { Line, Sensor } from '../../physics/line.ts';
 import { inflowRate } from '../../physics/routing.ts';
 import type { Readings } from '../../physics/sensor.ts';
-import { TUNING } from '../../tuning.ts';
 
-const T = TUNING.inflows;
+const T = {
+  /** The sigma of a water supply that has no meter, as a share of its configured flow. */
+  unmeteredShare: 0.05,
+  /** Water counts as at most this share of the inlet's flow, so that it stays finite as the line stops. */
+  mostShare: 0.9,
+};
 
 type Place = Pick<Sensor, 'at' | 'side'>;
 

@@ -2,10 +2,15 @@ import { sectionAt, type Line } from '../../physics/line.ts';
 import { concentrationOf } from '../../physics/mixture.ts';
 import { BED_CONCENTRATION } from '../../physics/settling/bed.ts';
 import { frictionOverBed } from '../../physics/settling/slurry-friction.ts';
-import { TUNING } from '../../tuning.ts';
 import type { Span } from '../sensors/span.ts';
 
-const T = TUNING.beds;
+const T = {
+  /** The deepest bed that is sized, as a share of the bore, and the rounds that find it to a thousandth. */
+  deepest: 0.8,
+  bisections: 9,
+  /** The power of friction that gives the area of a round bore. */
+  areaExponent: -2 / 5,
+};
 
 /** The share by which a bed raises a span's friction at one speed. */
 export function riseOfBed(line: Line, span: Span, density: number, speed: number, fraction: number): number {
@@ -37,10 +42,4 @@ export function boreLost(rise: number): number {
 /** kg of solids in a m³ of bed. */
 export function bedSolids({ slurry }: Line): number {
   return BED_CONCENTRATION * (slurry.solids?.density ?? 0);
-}
-
-/** kg/m³ by which the flow runs thin while it lays down a bed of this share of the bore, and thick as it sweeps it out. */
-export function densityExchanged({ slurry }: Line, density: number, fraction: number): number {
-  const contrast = (slurry.solids?.density ?? slurry.carrierDensity) - slurry.carrierDensity;
-  return fraction * (BED_CONCENTRATION - concentrationOf(slurry, density)) * contrast;
 }

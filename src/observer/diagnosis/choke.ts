@@ -5,7 +5,20 @@ import { blind, KNOWN, type Knowledge } from '../estimate/knowledge.ts';
 import { isBound, placeOf, type Gauge } from '../sensors/gauge.ts';
 import type { Gauges } from '../sensors/instruments.ts';
 
-const T = TUNING.choke;
+const T = {
+  /** Flow is falling, and has collapsed, under these shares of its mean over so many s. Real chokes pass 0.6 within a minute. */
+  fallingShare: 0.9,
+  collapsedShare: 0.65,
+  usualSeconds: 120,
+  /** s of the longer mean, against which a slow stop shows. */
+  runningSeconds: 1200,
+  /** s after which a lower flow is the new normal. */
+  longestFall: 300,
+  /** Pressure has risen by this share and so many sigmas. A pump has slowed if it falls by that share. */
+  riseShare: 0.01,
+  sigmas: 2,
+  slowedShare: 0.1,
+};
 
 /** Flow has collapsed while the pressure at the last working tap rose, so something beyond that tap holds it back. */
 export interface Choke {

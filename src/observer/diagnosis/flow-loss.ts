@@ -1,7 +1,24 @@
 import { smoothing } from '../../physics/smoothing.ts';
-import { TUNING } from '../../tuning.ts';
 
-const T = TUNING.flowLoss;
+const T = {
+  /** s of the two means that give a rate of fall. */
+  nowSeconds: 20,
+  beforeSeconds: 80,
+  /** Flow is lost under this share of what it was, and regained over that. */
+  lostShare: 0.85,
+  regainedShare: 0.92,
+  /** It must go on falling by this share a second for so many s. Where the pumps' speed is unknown, longer than a turn-down takes. */
+  leastFall: 0.004 / 60,
+  seconds: 60,
+  leastBlindFall: 0.01 / 60,
+  blindSeconds: 360,
+  /** Slowing the pumps lowers the flow by up to this many times as much. */
+  flowPerDrive: 2,
+  /** Where their speed is unknown, they are being slowed if the inlet pressure falls by this share a second. */
+  pressureFall: 0.01 / 60,
+  /** s after that for which a fall is still put down to it. A flow controller holds the speed up as the bed grows. */
+  slowedSeconds: 300,
+};
 
 /** Whether a line with a bed is losing its flow, and not just being turned down. */
 export interface FlowLoss {
@@ -19,9 +36,8 @@ export interface FlowLoss {
   lost: boolean;
 }
 
-export function newFlowLoss(flow: number, drive: number, reference: number, turnedDown: boolean): FlowLoss {
-  const sinceSlowed = turnedDown && !Number.isNaN(drive) ? 0 : Infinity;
-  return { flow: [flow, flow], drive: [drive, drive], reference, sinceSlowed, fallingFor: 0, lost: false };
+export function newFlowLoss(flow: number, drive: number, reference: number): FlowLoss {
+  return { flow: [flow, flow], drive: [drive, drive], reference, sinceSlowed: Infinity, fallingFor: 0, lost: false };
 }
 
 /** `drive` is NaN where nothing says how fast the pumps turn. */

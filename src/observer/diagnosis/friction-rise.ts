@@ -1,6 +1,5 @@
 import { TUNING } from '../../tuning.ts';
 import { blind, KNOWN, learning, leastKnown, type Knowledge } from '../estimate/knowledge.ts';
-import { FAST, SLOW } from '../filter/balance.ts';
 import type { BalanceSet } from '../filter/balances.ts';
 import type { Baselines } from '../filter/learning.ts';
 import type { MomentumBalance } from '../filter/momentum.ts';
@@ -8,19 +7,19 @@ import { whyOut, type Gauge } from '../sensors/gauge.ts';
 import type { Operation } from '../sensors/operation.ts';
 import { spanGroups } from '../sensors/span.ts';
 
-const T = TUNING.beds;
+const T = {
+  /** Friction shows nothing under this share of the usual speed, or while its sigma is over that share of it. */
+  leastSpeedShare: 0.4,
+  mostSigma: 0.15,
+};
 
 /** How far a span's friction stands above that of a clean one, measured between the nearest usable taps to each side. */
 export interface FrictionRise {
   readonly knowledge: Knowledge;
   readonly upstream: Gauge;
   readonly downstream: Gauge;
-  /** As shares of the clean friction: over the last minute, over the last several, and the standard deviation of the first. */
+  /** As a share of the clean friction, over the last moments. */
   readonly recent: number;
-  readonly lasting: number;
-  readonly sigma: number;
-  /** The first of them in Pa. */
-  readonly excess: number;
 }
 
 export interface RiseInputs {
@@ -49,9 +48,6 @@ export function frictionRises(inputs: RiseInputs): FrictionRise[] {
         upstream,
         downstream,
         recent: NaN,
-        lasting: NaN,
-        sigma: NaN,
-        excess: NaN,
       },
   );
 }
@@ -60,16 +56,11 @@ function riseOver(group: readonly MomentumBalance[], inputs: RiseInputs): Fricti
   const { filter } = inputs.baselines;
   let excess = 0;
   let clean = 0;
-  let slowExcess = 0;
-  let slowClean = 0;
   let sigma = 0;
   for (const balance of group) {
-    const terms = balance.windows[FAST];
-    excess += balance.residual(filter, FAST);
-    clean += balance.expected(filter, FAST);
-    slowExcess += balance.residual(filter, SLOW);
-    slowClean += balance.expected(filter, SLOW);
-    sigma += Math.sqrt(inputs.baselines.lasting(balance, FAST) + terms.noise);
+    excess += balance.residual(filter);
+    clean += balance.expected(filter);
+    sigma += inputs.baselines.sigmaOf(balance);
   }
   sigma /= Math.abs(clean);
   const knowledge = leastKnown(group.map((balance) => knowledgeOf(balance, inputs)));
@@ -79,9 +70,6 @@ function riseOver(group: readonly MomentumBalance[], inputs: RiseInputs): Fricti
     upstream: group[0].span.upstream,
     downstream: group[group.length - 1].span.downstream,
     recent: excess / clean,
-    lasting: slowExcess / slowClean,
-    sigma,
-    excess,
   };
 }
 
@@ -97,5 +85,5 @@ function knowledgeOf(balance: MomentumBalance, { balances, baselines, operation,
   if (slack[balance.index]) return blind('slack');
   if (balance.reading.guessed > 0) return learning('contents-unknown');
   if (baselines.learnedFor(balance) === 0) return learning('no-baseline');
-  return balances.filled(FAST) ? KNOWN : learning('restarted');
+  return balances.filled ? KNOWN : learning('restarted');
 }

@@ -1,126 +1,142 @@
-import { TUNING } from '../../tuning.ts';
-import { CAUSES, type Cause, type CauseName, type Circumstances } from './causes.ts';
-import { significance, type Fit, type Residuals } from './residuals.ts';
+import type { JacobianRow } from '../filter/kalman.ts';
+import { placeOf } from '../sensors/gauge.ts';
+import type { Cause, Causes, Scene } from './causes.ts';
 
-const T = TUNING.hypotheses;
-const NAMES = Object.keys(CAUSES) as CauseName[];
+const T = {
+  /**
+   * The logarithm of the chance that each begins in a minute, downwards and upwards, and the sigma of its size as a
+   * share. A sensor is rarer than any state of the process that looks the same, so it is blamed only when none does.
+   */
+  tap: { hazard: [-13, -13], sigma: 0.2 },
+  meter: { hazard: [-14, -14], sigma: 0.04 },
+  density: { hazard: [-14, -14], sigma: 0.002 },
+  contents: { hazard: [-11, -11], sigma: 0.002 },
+  span: { hazard: [-12, -11], sigma: 0.12 },
+  pump: { hazard: [-9, -13], sigma: 0.08 },
+  feed: { hazard: [-7, -7], sigma: 0.5 },
+  spans: { hazard: [-11, -14], sigma: 0.12 },
+  pumps: { hazard: [-10, -14], sigma: 0.08 },
+  leak: { hazard: [-Infinity, -10], sigma: 0.03 },
+  /** A fault that is known may well change, or be put right. */
+  again: -5,
+  /** A density sensor is wrong by about as much as its reading has moved, within this share of that. */
+  moved: 0.3,
+  /** Places that are tried for a leak. */
+  places: 40,
+} as const;
 
-/** One cause at one place, sized to the residuals. */
-export interface Hypothesis extends Fit {
-  readonly cause: CauseName;
-  readonly place: number;
-  /** For a cause that could be anywhere: the standard deviation of its place. */
-  readonly spread: number;
-  /** A sensor that would explain the residuals about as well, by its `Gauge.index`. */
-  readonly rival?: number;
+/** What the innovations since one onset say of each cause: d = Σ sᵀS⁻¹ν, and the information I = Σ sᵀS⁻¹s. */
+export interface Evidence {
+  readonly d: Float64Array;
+  readonly I: Float64Array;
+  /** By cause: its sensor's reading just before the onset. */
+  readonly before: Float64Array;
+  /** The size that one unit has reached by now: 1 for a step, and its age for a ramp. */
+  readonly reached: number;
 }
 
-interface Candidate extends Hypothesis {
-  /** Twice the log of the likelihood ratio, and the same with the prior odds counted. */
-  readonly evidence: number;
-  readonly score: number;
+/** A sum of causes, whose `states` are indices into `Causes.all`, sized to the evidence. */
+export interface Hypothesis extends JacobianRow {
+  /** In units, and the standard deviation of that. */
+  readonly size: number;
+  readonly sigma: number;
+  /** The logarithm of the odds for it, against no change at all. */
+  readonly odds: number;
+  /** For a leak: metres from the inlet, and the standard deviation of that. */
+  readonly leak?: { readonly at: number; readonly spread: number };
 }
 
-export function isBelieved(fit: Fit): boolean {
-  return significance(fit) >= T.believedSigmas;
+interface Prior {
+  readonly mean: number;
+  readonly sigma: number;
+  readonly hazard: readonly [down: number, up: number];
 }
 
-/** Explains the residuals with as few causes as it can: the best, then the best for what is left, and so on. */
-export function explain(residuals: Residuals, now: Circumstances, believed: readonly Hypothesis[]): Hypothesis[] {
-  const found: Hypothesis[] = [];
-  if (residuals.chiSquared < T.suspectedSigmas ** 2) return found;
-  while (found.length < T.most) {
-    allow(found, now, residuals);
-    // Two leaks look like one between them, and a second would only take up the error in the place of the first.
-    const open = NAMES.filter((name) => !isAnywhere(name) || !found.some(({ cause }) => cause === name));
-    const candidates = open.flatMap((name) => bestOf(name, residuals, now, believed) ?? []);
-    const best = candidates.sort((a, b) => b.score - a.score).at(0);
-    if (!best || significance(best) < T.suspectedSigmas) break;
-    const sensor = candidates.find(({ cause }) => cause === (best.cause === 'leak' ? 'meter' : 'tap'));
-    const { cause, place, spread, size, sigma } = best;
-    const rival = sensor && sensor !== best && sensor.evidence > best.evidence - T.close ? sensor.place : undefined;
-    found.push({ cause, place, spread, size, sigma, rival });
-    placeAgain(found, residuals, now);
+/** The size of a fault that is known, by its state, or undefined. */
+export type Known = (state: number) => number | undefined;
+
+/** Every explanation of the evidence: each cause alone, all spans or all pumps together, and a leak. */
+export function hypothesesOf(causes: Causes, evidence: Evidence, scene: Scene, known: Known): Hypothesis[] {
+  const found = causes.all.map((cause, i) =>
+    fit({ states: [i], slopes: [1] }, evidence, priorOf(cause, evidence.before[i], causes, scene, known(cause.state))),
+  );
+  for (const kind of ['span', 'pump'] as const) {
+    const states = causes.all.flatMap((cause, i) => (cause.kind === kind ? i : []));
+    if (states.length > 1)
+      found.push(fit({ states, slopes: states.map(() => 1) }, evidence, { mean: 0, ...T[`${kind}s`] }));
   }
-  return found.length < 2 ? found : refit(found, now, residuals);
+  const leak = leakOf(causes, evidence, scene, known);
+  return leak ? [...found, leak] : found;
 }
 
-/** A cause that could be anywhere was placed before those that were found after it could be allowed for. */
-function placeAgain(found: Hypothesis[], residuals: Residuals, now: Circumstances): void {
-  found.slice(0, -1).forEach((hypothesis, i) => {
-    if (!isAnywhere(hypothesis.cause)) return;
-    allow(found.toSpliced(i, 1), now, residuals);
-    const { place, spread } = bestOf(hypothesis.cause, residuals, now, []) ?? hypothesis;
-    found[i] = { ...hypothesis, place, spread };
+/** A leak at a place, as a sum of the causes that each act on one balance. */
+export function leakAt(causes: Causes, at: number, scene: Scene): JacobianRow {
+  const row = { states: [] as number[], slopes: [] as number[] };
+  causes.all.forEach((cause, i) => {
+    const { balance } = cause;
+    const slope = balance ? causes.leakSlope(balance.index, at, scene) : 0;
+    if (!balance || slope === 0) return;
+    row.states.push(i);
+    row.slopes.push(slope / (causes.slope(cause, balance.index, scene, { transits: 0 }) || Infinity));
   });
+  return row;
 }
 
-function isAnywhere(name: CauseName): boolean {
-  return 'anywhere' in CAUSES[name];
+function priorOf({ kind, gauge }: Cause, before: number, { balances }: Causes, scene: Scene, known?: number): Prior {
+  const { sigma, hazard } = T[kind];
+  const reading = gauge ? scene.sensors[gauge.index].reading : NaN;
+  const moved = kind === 'density' || kind === 'contents' ? reading - before || 0 : undefined;
+  const beside =
+    gauge && kind === 'tap' ? balances.beside(gauge).map((each) => each.scale(scene.terms[each.index])) : [];
+  const unit = kind === 'meter' ? Math.abs(scene.flow) : kind === 'tap' ? Math.max(0, ...beside) : 1;
+  const own = moved === undefined ? sigma * unit : sigma * reading + T.moved * Math.abs(moved);
+  if (gauge?.virtual) return { mean: 0, sigma: own, hazard: [-Infinity, -Infinity] };
+  if (known === undefined || moved !== undefined) return { mean: moved ?? 0, sigma: own, hazard };
+  return { mean: 0, sigma: Math.max(own, Math.abs(known)), hazard: [T.again, T.again] };
 }
 
-/** Sizes each hypothesis with all the others allowed for. */
-export function refit(hypotheses: readonly Hypothesis[], now: Circumstances, residuals: Residuals): Hypothesis[] {
-  return hypotheses.map((hypothesis, i) => ({
-    ...hypothesis,
-    ...fitBeside(hypothesis, hypotheses.toSpliced(i, 1), now, residuals),
-  }));
-}
-
-type Placed = Pick<Hypothesis, 'cause' | 'place'>;
-
-/** Sizes one cause with some others allowed for. */
-export function fitBeside(one: Placed, others: readonly Placed[], now: Circumstances, residuals: Residuals): Fit {
-  allow(others, now, residuals);
-  return residuals.fit(signatureOf(one, now, residuals));
-}
-
-function allow(hypotheses: readonly Placed[], now: Circumstances, residuals: Residuals): void {
-  residuals.allowOnly(hypotheses.map((hypothesis) => signatureOf(hypothesis, now, residuals)));
-}
-
-function signatureOf({ cause, place }: Placed, now: Circumstances, { window }: Residuals): Float64Array {
-  const signature = new Float64Array(now.balances.all.length);
-  CAUSES[cause].sign(now, window, place, signature);
-  return signature;
-}
-
-function bestOf(
-  name: CauseName,
-  residuals: Residuals,
-  now: Circumstances,
-  believed: readonly Hypothesis[],
-): Candidate | undefined {
-  const cause: Cause = CAUSES[name];
-  const places = cause.places(now);
-  const signature = new Float64Array(now.balances.all.length);
-  const candidates: Candidate[] = [];
-  for (const place of places) {
-    cause.sign(now, residuals.window, place, signature.fill(0));
-    const { size, sigma } = residuals.fit(signature);
-    const odds = cause.odds(now, size, place);
-    if (odds === Infinity) continue;
-    const held = believed.some((old) => old.cause === name && (cause.anywhere ?? cause.travels ?? old.place === place));
-    const evidence = (size / sigma) ** 2;
-    const score = evidence - odds + (held ? T.hysteresis : 0);
-    candidates.push({ cause: name, place, spread: 0, size, sigma, evidence, score });
+/** It could be anywhere between the meters, so its evidence is averaged over the places and not taken at the best. */
+function leakOf(causes: Causes, evidence: Evidence, scene: Scene, known: Known): Hypothesis | undefined {
+  const { d, I } = evidence;
+  const { leak, leakAt: place } = causes.states;
+  const meters = causes.all.flatMap(({ kind, gauge }, i) =>
+    kind === 'meter' && gauge && scene.sensors[gauge.index].absence === 0 ? { i, at: placeOf(gauge) } : [],
+  );
+  // Friction alone proves no leak: the meters themselves must differ, by two sigmas.
+  if (meters.length < 2 || !meters.some(({ i }) => d[i] * d[i] > 4 * I[i * (d.length + 1)])) return undefined;
+  const prior = { mean: 0, hazard: T.leak.hazard, sigma: T.leak.sigma * Math.abs(scene.flow) };
+  const [size, standing] = [known(leak), known(place)];
+  if (size !== undefined && standing !== undefined) {
+    const again = { mean: 0, sigma: Math.max(prior.sigma, size), hazard: [T.again, T.again] } as const;
+    return { ...fit(leakAt(causes, standing, scene), evidence, again), leak: { at: standing, spread: 0 } };
   }
-  if (candidates.length === 0) return undefined;
-  const best = candidates.reduce((a, b) => (b.score > a.score ? b : a));
-  return cause.anywhere ? averaged(candidates, best, places.length) : best;
+
+  const [from, to] = [meters[0].at, meters[meters.length - 1].at];
+  const places = Array.from({ length: T.places }, (_, i) => from + ((to - from) * (i + 0.5)) / T.places);
+  const odds = places.map((at) => fit(leakAt(causes, at, scene), evidence, prior).odds);
+  const best = Math.max(...odds);
+  if (best === -Infinity || from === to) return undefined;
+  const weights = odds.map((each) => Math.exp(each - best));
+  const total = weights.reduce((sum, weight) => sum + weight);
+  const mean = (of: (at: number) => number): number =>
+    places.reduce((sum, at, i) => sum + (weights[i] * of(at)) / total, 0);
+  const at = mean((each) => each);
+  const spread = Math.hypot(Math.sqrt(mean((each) => (each - at) ** 2)), (to - from) / T.places / 2);
+  const sized = fit(leakAt(causes, at, scene), evidence, prior);
+  return { ...sized, odds: best + Math.log(total / T.places), leak: { at, spread } };
 }
 
-/** Weighs each place by its likelihood. */
-function averaged(candidates: readonly Candidate[], best: Candidate, tried: number): Candidate {
-  let [total, first, second] = [0, 0, 0];
-  for (const { evidence, place } of candidates) {
-    const weight = Math.exp((evidence - best.evidence) / 2);
-    total += weight;
-    first += weight * place;
-    second += weight * place * place;
+/** The Bayes factor of a size that has a normal prior, with the hazard of its beginning. */
+function fit({ states, slopes }: JacobianRow, { d, I, reached }: Evidence, prior: Prior): Hypothesis {
+  let [matched, information] = [0, 0];
+  for (let a = 0; a < states.length; a++) {
+    matched += slopes[a] * d[states[a]];
+    for (let b = 0; b < states.length; b++) information += slopes[a] * slopes[b] * I[states[a] * d.length + states[b]];
   }
-  const place = first / total;
-  const spread = Math.sqrt(Math.max(0, second / total - place * place));
-  const dilution = 2 * Math.log(total / tried);
-  return { ...best, place, spread, evidence: best.evidence + dilution, score: best.score + dilution };
+  const [mean, variance] = [prior.mean / reached, (prior.sigma / reached) ** 2];
+  const precision = information + 1 / variance;
+  const size = (matched + mean / variance) / precision;
+  const factor = (size * size * precision - (mean * mean) / variance - Math.log1p(variance * information)) / 2;
+  const odds = factor + prior.hazard[size > 0 ? 1 : 0];
+  return { states, slopes, size, sigma: 1 / Math.sqrt(precision), odds: Number.isNaN(odds) ? -Infinity : odds };
 }

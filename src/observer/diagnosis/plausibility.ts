@@ -1,12 +1,18 @@
 import { GRAVITY } from '../../physics/constants.ts';
-import { TUNING } from '../../tuning.ts';
 import type { BalanceSet } from '../filter/balances.ts';
 import type { Baselines } from '../filter/learning.ts';
 import type { MomentumBalance } from '../filter/momentum.ts';
 import type { Gauge } from '../sensors/gauge.ts';
 import type { Verdict } from '../sensors/trust.ts';
 
-const T = TUNING.plausibility;
+const T = {
+  /** Contents that were never measured may be this many times as dense as the densest that were. */
+  denser: 1.25,
+  /** Pressure must rise by this share of the pipe's limit, and by this many sigmas of a transient, for so many s. */
+  leastRise: 0.03,
+  transientSigmas: 8,
+  seconds: 20,
+};
 
 /**
  * Finds a pressure sensor that is grossly wrong before anything has been learned, as when its unit is. Whatever a pipe

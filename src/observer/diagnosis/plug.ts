@@ -1,12 +1,17 @@
 import { smoothing } from '../../physics/smoothing.ts';
-import { TUNING } from '../../tuning.ts';
-import { FAST } from '../filter/balance.ts';
 import type { BalanceSet } from '../filter/balances.ts';
 import type { Baselines } from '../filter/learning.ts';
 import { drives, type Gauge } from '../sensors/gauge.ts';
 import type { Span } from '../sensors/span.ts';
 
-const T = TUNING.plug;
+const T = {
+  /** Flow has collapsed under this share of its mean over so many s. */
+  collapsedShare: 0.65,
+  usualSeconds: 900,
+  /** A plug holds back at least this share of the span's running friction, and this many sigmas. */
+  heldShare: 0.5,
+  heldSigmas: 2.5,
+};
 
 export interface Plug {
   /** The index of the span that holds it. */
@@ -71,8 +76,8 @@ export class PlugWatch {
     for (const balance of this.balances.momentum) {
       const { span, index } = balance;
       if (!span.measurable || !span.upstream.usable || !span.downstream.usable) continue;
-      const held = Math.sign(own.usualFlow) * balance.residual(baselines.filter, FAST);
-      const limit = T.heldShare * own.usualFriction[index] + T.heldSigmas * Math.sqrt(baselines.lasting(balance, FAST));
+      const held = Math.sign(own.usualFlow) * balance.residual(baselines.filter);
+      const limit = T.heldShare * own.usualFriction[index] + T.heldSigmas * baselines.sigmaOf(balance);
       if (held > Math.max(limit, worst?.held ?? 0) && this.behind(span).value > own.usualPressure[index]) {
         worst = { span: index, held, flow, usualFlow: Math.abs(own.usualFlow) };
       }

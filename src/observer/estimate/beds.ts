@@ -1,6 +1,5 @@
 import { TUNING } from '../../tuning.ts';
-import { bedSolids, riseOfBed } from '../diagnosis/bed-size.ts';
-import type { Episode } from '../diagnosis/beds.ts';
+import { bedOfRise, bedSolids, riseOfBed } from '../diagnosis/bed-size.ts';
 import type { FrictionRise } from '../diagnosis/friction-rise.ts';
 import { speedIn, type MomentumBalance } from '../filter/momentum.ts';
 import type { Bed, BedReach, BedsEstimate } from './estimate.ts';
@@ -8,26 +7,57 @@ import { dipsOf } from './hydraulics.ts';
 import { blind, learning, leastKnown, seenClean, type Knowledge } from './knowledge.ts';
 import { tapOf, type Stages } from './stages.ts';
 
-const T = TUNING.beds;
+const T = {
+  /** A span holds a part of a bed from this share of the deepest span's. */
+  partShare: 0.2,
+  /** A bed grows or clears when it is this share away from its mean of the last minutes. */
+  trendShare: 0.15,
+  /** Settled solids may raise one span this many times as much as another. A coarse batch, and a settled bed, by these shares. */
+  unevenness: 3,
+  coarseRise: 1.5,
+  settledRise: 4,
+  /** A rise at the inlet may be a coarse batch where the solids term is this share of friction. */
+  feedShare: 0.2,
+  /** Solids may have settled from this chance that they have. */
+  possible: 0.02,
+  /** A bed counts from this share of the line. The size that one span's friction gives is good to about that factor. */
+  bed: 0.01,
+  sizeFactor: 2,
+};
 
 /** `rises` is by span. */
 export function bedsOf(stages: Stages, rises: readonly FrictionRise[]): BedsEstimate {
-  const { balances, faults } = stages;
-  const { episode } = faults.beds.state;
-  const bed = episode && bedOf(stages, episode, rises);
-  const pipes = balances.momentum
-    .filter(({ span }) => span.measurable)
-    .map((each) => spanKnowledge(stages, each, rises));
-  const knowledge = leastKnown(
-    bed?.reaches.map((reach) => reach.knowledge) ?? (pipes.length > 0 ? pipes : [blind('no-pressure')]),
-  );
-  const { plug } = faults;
-  const { choke } = faults.choke.state;
+  const { line, balances, watches, beliefs, settling, contents } = stages;
+  const pipes = balances.momentum.filter(({ span }) => span.measurable);
+  // Spans that meet at a tap that is out share one rise, and are one reach.
+  const reaches = Array.from(new Set(pipes.map(({ index }) => rises[index])), (rise) =>
+    reachOf(
+      stages,
+      pipes.filter(({ index }) => rises[index] === rise),
+      rises,
+    ),
+  ).sort((a, b) => b.rise - a.rise || 0);
+  const local =
+    pipes.reduce((sum, balance) => sum + localBed(stages, balance) * balance.span.volume, 0) / contents.lineVolume;
+  const fraction = beliefs.belief.fraction + local;
+  const mass = fraction * contents.lineVolume * bedSolids(line);
+  const bed = bedOf(stages, reaches, mass);
+  const all = pipes.length > 0 ? pipes.map((each) => spanKnowledge(stages, each, rises)) : [blind('no-pressure')];
+  const knowledge = leastKnown(bed?.reaches.map((reach) => reach.knowledge) ?? all);
+  const judged = line.slurry.solids !== undefined && settling.deposition.flowKnown && contents.densityKnown;
+  const byLocal = 1 / (1 + (T.bed / local) ** T.sizeFactor);
+  const { plug } = watches;
+  const { choke } = watches.choke.state;
   const span = plug && balances.spans[plug.span];
+  const sized = bed !== undefined || (judged && fraction > 0) || seenClean(knowledge);
   return {
     knowledge,
-    fraction: bed || seenClean(knowledge) ? faults.beds.fraction : undefined,
+    fraction: sized ? fraction : undefined,
+    mass: sized ? mass : undefined,
+    probability:
+      bed || judged || seenClean(knowledge) ? 1 - (1 - beliefs.belief.probability) * (1 - byLocal) : undefined,
     bed,
+    reaches,
     plug: span && {
       from: tapOf(span.upstream),
       to: tapOf(span.downstream),
@@ -40,89 +70,98 @@ export function bedsOf(stages: Stages, rises: readonly FrictionRise[]): BedsEsti
       tap: tapOf(balances.gauges.gauges[choke.tap]),
       dips: dipsOf(stages, choke.since).recent,
     },
-    chokeKnowledge: faults.choke.knowledge,
+    chokeKnowledge: watches.choke.knowledge,
   };
 }
 
 /** Whether a span's friction would show a new bed. */
-export function spanKnowledge({ faults }: Stages, balance: MomentumBalance, rises: readonly FrictionRise[]): Knowledge {
+export function spanKnowledge(
+  { beliefs }: Stages,
+  balance: MomentumBalance,
+  rises: readonly FrictionRise[],
+): Knowledge {
   const { knowledge } = rises[balance.index];
-  const hidden = knowledge.status === 'known' && !faults.beds.bedIn(balance) && faults.beds.hidden(balance);
-  return hidden ? learning('after-bed') : knowledge;
+  return knowledge.status === 'known' && !beliefs.swept && !beliefs.state.episode ? learning('after-bed') : knowledge;
 }
 
-function bedOf(stages: Stages, episode: Episode, rises: readonly FrictionRise[]): Bed {
-  const { line, balances, faults, model, settling } = stages;
-  const { beds, solids } = faults;
-  const holding = balances.momentum.filter((balance) => beds.bedIn(balance));
-  const reaches = holding
-    .filter((balance, i) => i === 0 || rises[balance.index] !== rises[holding[i - 1].index])
-    .map((balance) => reachOf(stages, balance, episode, rises))
-    .sort((a, b) => b.rise - a.rise);
-  const volume = holding.reduce((sum, balance) => sum + balance.span.volume * (beds.bedIn(balance)?.fraction ?? 0), 0);
-  const change = (beds.fraction - episode.meanFraction) / Math.max(episode.meanFraction, T.wakeFraction);
-  const deepest = Math.max(...reaches.map(({ fraction }) => fraction));
-  const { loss, settled, startFlow } = episode;
-  // Under the knee, friction may fall as the flow runs thin, though nothing but water would sweep the bed out.
-  const canClear = !settled || Math.abs(model.flow) > startFlow || stages.operation.state.mode === 'flushing';
+/** The share of a span's bore that is taken: by settled solids, and by what restricts that span alone. */
+export function bedIn(stages: Stages, balance: MomentumBalance): number {
+  const { first, end } = balance.span;
+  return stages.cells.meanOver(stages.beliefs.belief.profile, first, end) + localBed(stages, balance);
+}
+
+function restrictionOf(
+  { beliefs, baselines }: Stages,
+  { index }: MomentumBalance,
+): { size: number; rival?: string } | undefined {
+  return beliefs.faults.standing(baselines.states.restriction[index]);
+}
+
+function localBed(stages: Stages, balance: MomentumBalance): number {
+  const { span, reading } = balance;
+  const rise = restrictionOf(stages, balance)?.size;
+  return rise === undefined ? 0 : bedOfRise(stages.line, span, reading.load.density, speedOf(stages, balance), rise);
+}
+
+function speedOf({ model }: Stages, { span, reading }: MomentumBalance): number {
+  return Math.max(TUNING.line.leastSpeed, Math.abs(speedIn(span, model, reading.flow)));
+}
+
+function bedOf(stages: Stages, all: readonly BedReach[], mass: number): Bed | undefined {
+  const { balances, watches, model, settling, beliefs } = stages;
+  const { episode } = beliefs.state;
+  const deepest = Math.max(...all.map((reach) => reach.fraction));
+  const reaches = all.filter((reach) => reach.local || (episode && reach.fraction >= T.partShare * deepest));
+  if (reaches.length === 0) return undefined;
+  const change = episode ? beliefs.belief.fraction / episode.meanFraction - 1 : reaches[0].recentRise / reaches[0].rise;
+  const restrictions = balances.momentum.flatMap((balance) => restrictionOf(stages, balance) ?? []);
   return {
     reaches,
-    settled: settled || (episode.origin === 'inlet' && holding.length > 1),
-    fromStop: beds.fromStop,
-    mass: volume * bedSolids(line),
-    missingMass: solids.knowledge.status === 'known' ? solids.state.missing : undefined,
-    trend: change > T.trendShare ? 'growing' : canClear && change < -T.trendShare ? 'clearing' : 'steady',
+    settled: episode !== undefined,
+    mass,
+    trend: change > T.trendShare ? 'growing' : change < -T.trendShare ? 'clearing' : 'steady',
     // Above a bed that has stopped growing, the flow is at its deposit velocity.
-    clearingFlow: Math.max(
-      settling.deposition.depositFlow(),
-      settled ? startFlow : Math.abs(model.flow) / (1 - deepest),
-    ),
-    lostFrom: loss.lost ? loss.reference : undefined,
-    rival: holding.length === 1 && !settled ? episode.rival : undefined,
+    clearingFlow: Math.max(settling.deposition.depositFlow(), episode ? 0 : Math.abs(model.flow) / (1 - deepest)),
+    lostFrom: watches.lostFrom,
+    rival: !episode && restrictions.length === 1 ? restrictions[0].rival : undefined,
   };
 }
 
-function reachOf(stages: Stages, balance: MomentumBalance, episode: Episode, rises: readonly FrictionRise[]): BedReach {
-  const { rise, fraction } = stages.faults.beds.bedIn(balance) ?? { rise: 0, fraction: 0 };
-  const { knowledge, upstream, downstream, recent, lasting } = rises[balance.index];
-  // With the bed in it, a span can never be learned.
-  const lost: Knowledge =
-    knowledge.status === 'learning' && knowledge.reason === 'no-baseline' ? blind('baseline-lost') : knowledge;
+function reachOf(stages: Stages, group: readonly MomentumBalance[], rises: readonly FrictionRise[]): BedReach {
+  const [{ index }] = group;
+  const { knowledge, upstream, downstream, recent } = rises[index];
+  const meanRise = stages.watches.meanRise[index];
+  const restrictions = group.flatMap((balance) => restrictionOf(stages, balance) ?? []);
+  const seen = knowledge.status === 'known';
+  const rise = seen ? recent : meanRise || Math.max(0, ...restrictions.map(({ size }) => size));
+  const fraction = Math.max(...group.map((balance) => bedIn(stages, balance)));
   return {
-    knowledge: lost,
+    knowledge,
     from: tapOf(upstream),
     to: tapOf(downstream),
+    local: restrictions.length > 0,
     rise,
-    recentRise: knowledge.status === 'known' ? recent - lasting : 0,
-    unexplainedRise: Math.max(0, rise - explainedRise(stages, balance, episode, rises)),
+    recentRise: seen ? recent - meanRise || 0 : 0,
+    unexplainedRise: rise > 0 ? Math.max(0, rise - explainedRise(stages, group[0], rises)) : 0,
     fraction,
   };
 }
 
 /** The most that settled solids would raise a span's friction: by what they do elsewhere, or by the flow and the feed. */
-function explainedRise(
-  stages: Stages,
-  balance: MomentumBalance,
-  episode: Episode,
-  rises: readonly FrictionRise[],
-): number {
-  const { line, balances, faults, model } = stages;
-  const { span, reading } = balance;
-  // At the low speeds of a stop or a start, a bed can take any multiple of a clean pipe's friction.
-  if (faults.beds.fromStop && episode.sinceStop === 0) return Infinity;
-  const others = balances.momentum.filter(
-    ({ index, span }) => span.measurable && rises[index] !== rises[balance.index],
-  );
-  const elsewhere = Math.max(
-    0,
-    ...others.map((other) => faults.beds.bedIn(other)?.peak ?? (rises[other.index].recent || 0)),
-  );
-  if (!episode.settled && episode.origin === 'local') return T.unevenness * elsewhere;
-  const depth = episode.settled ? Math.min(T.deepest, Math.max(0, 1 - Math.abs(reading.flow) / episode.startFlow)) : 0;
-  const speed = Math.max(TUNING.line.leastSpeed, Math.abs(speedIn(span, model, reading.flow)));
-  return Math.max(
-    T.unevenness * elsewhere,
-    episode.settled ? T.settledRise : T.coarseRise,
-    2 * riseOfBed(line, span, reading.load.density, speed, depth),
-  );
+function explainedRise(stages: Stages, balance: MomentumBalance, rises: readonly FrictionRise[]): number {
+  const { line, balances, baselines, beliefs, cells } = stages;
+  const { span, reading, index } = balance;
+  const others = balances.momentum.filter((other) => other.span.measurable && rises[other.index] !== rises[index]);
+  const elsewhere = T.unevenness * Math.max(0, ...others.map((other) => rises[other.index].recent || 0));
+  if (beliefs.belief.probability > T.possible || beliefs.state.episode || !beliefs.swept) {
+    const depth = cells.meanOver(beliefs.belief.profile, span.first, span.end);
+    return Math.max(
+      elsewhere,
+      T.settledRise,
+      2 * riseOfBed(line, span, reading.load.density, speedOf(stages, balance), depth),
+    );
+  }
+  const first = !others.some((other) => other.index < index);
+  const coarse = first && (others.length === 0 || balance.solidsShares(baselines.filter).solids > T.feedShare);
+  return Math.max(elsewhere, coarse && line.slurry.solids ? T.coarseRise : 0);
 }

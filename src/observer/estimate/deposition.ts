@@ -1,7 +1,8 @@
-import { TUNING } from '../../tuning.ts';
+import { AT_FRONT } from '../margins/deposition.ts';
 import type { FrictionRise } from '../diagnosis/friction-rise.ts';
 import type { Margins } from '../margins/deposition.ts';
 import { timeLeft } from '../margins/trend.ts';
+import { depositFitOf } from './deposit-fit.ts';
 import type { DepositEvidenceEstimate, DepositionEstimate, DepositPlace } from './estimate.ts';
 import { blind, known, KNOWN, learning, type Knowledge } from './knowledge.ts';
 import { isLaminar } from './plant.ts';
@@ -14,10 +15,7 @@ export function depositionOf(stages: Stages, margins: Margins): DepositionEstima
   const worst = placeOf(stages, margins, margins.worst);
   // With much contrast, a segment holds two batches, and its mean is a mixture that is not really there.
   const first = density.findIndex(
-    (mixture, i) =>
-      contents.hasSolids(mixture) &&
-      isLaminar(stages, i) &&
-      model.gradeline.contrastAround(i) < TUNING.deposition.atFront,
+    (mixture, i) => contents.hasSolids(mixture) && isLaminar(stages, i) && model.gradeline.contrastAround(i) < AT_FRONT,
   );
   return {
     knowledge: knowledgeOf(stages),
@@ -42,13 +40,14 @@ export function depositionOf(stages: Stages, margins: Margins): DepositionEstima
 }
 
 export function depositEvidenceOf(
-  { settling }: Stages,
+  stages: Stages,
   { worst }: Margins,
   rises: readonly FrictionRise[],
 ): DepositEvidenceEstimate {
+  const { settling, beliefs } = stages;
   const { knees, cleanRuns, curve } = settling.evidence.state;
   const factor = settling.learned;
-  const gradient = settling.frictionOnSlurry(rises)?.gradient;
+  const gradient = settling.gradientOnSlurry(rises);
   const now =
     gradient === undefined || worst < 0 ? undefined : { velocity: settling.deposition.speedIn(worst), gradient };
   return {
@@ -57,7 +56,9 @@ export function depositEvidenceOf(
     curve,
     now,
     factor,
-    suggestedOnly: factor !== undefined && factor < settling.deposition.state.factor,
+    suggestedOnly: factor !== undefined && factor < 1 && settling.deposition.anchored,
+    visible: beliefs.belief.visible,
+    fit: depositFitOf(stages),
   };
 }
 
@@ -73,21 +74,29 @@ function knowledgeOf({ model, contents, settling, instruments, limits }: Stages)
   return contents.guessed(0, model.route.segments) > 0 ? learning('contents-unknown') : KNOWN;
 }
 
-function placeOf({ line, settling }: Stages, { bySegment }: Margins, segment: number): DepositPlace | undefined {
+function placeOf(
+  { line, settling, beliefs }: Stages,
+  { bySegment }: Margins,
+  segment: number,
+): DepositPlace | undefined {
   if (segment < 0 || Number.isNaN(bySegment[segment])) return undefined;
   const { deposition } = settling;
   const { model, calibrated, inRange, spread } = deposition.entryAt(segment);
   const depositVelocity = deposition.state.velocity[segment];
-  const learned = deposition.state.factor !== 1;
+  const learned = settling.learned !== undefined && (settling.learned > 1 || !deposition.anchored);
+  const { factor, low, high } = beliefs.belief;
+  const believed = deposition.state.believed[segment] / factor;
   return {
     at: deposition.placeOf(segment),
     velocity: depositVelocity * (1 + bySegment[segment]),
     depositVelocity,
     margin: bySegment[segment],
+    low: believed * low,
+    high: Math.max(depositVelocity, believed * high),
     model: learned ? 'learned' : model,
     calibrated: learned || calibrated,
     inRange: learned || inRange,
     spread: learned ? undefined : spread,
-    grainSize: known(settling.grainAt(segment) * (line.slurry.solids?.d50 ?? NaN)),
+    grainSize: known(settling.grainIn(segment) * (line.slurry.solids?.d50 ?? NaN)),
   };
 }

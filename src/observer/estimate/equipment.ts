@@ -5,14 +5,19 @@ import { secondsBetween } from '../../physics/time.ts';
 import { whyOut } from '../sensors/gauge.ts';
 import { isRecurring } from '../sensors/record.ts';
 import type { PistonEstimate, PumpEstimate, PumpReadings, SensorEstimate } from './estimate.ts';
+import { FAST } from '../filter/balance.ts';
 import { blind, known, KNOWN, learning, type Knowledge } from './knowledge.ts';
 import type { Stages } from './stages.ts';
 
 export function pumpsOf(stages: Stages): PumpEstimate[] {
-  const { pumps, instruments } = stages;
+  const { pumps, instruments, balances, baselines, beliefs, watches } = stages;
   return pumps.centrifugal.map((pump, i) => {
     const { performance, flow } = pumps.state[i];
     const { sensor } = instruments.gauges[pump.discharge];
+    const balance = balances.pumps[i];
+    const [terms, crept] = [balance.windows[FAST], watches.creep.moved(balance) || 0];
+    const shown =
+      baselines.learnedFor(balance) > 0 ? (1 + baselines.filter.expected(terms) / terms.size) / (1 + crept) : NaN;
     return {
       ...readingsOf(pump, instruments.read),
       knowledge: pumpKnowledge(stages, i),
@@ -21,6 +26,9 @@ export function pumpsOf(stages: Stages): PumpEstimate[] {
       head: known(performance?.head),
       waterHead: known(performance?.waterHead),
       expectedHead: known(performance?.expectedHead),
+      shownHead: known(shown * (performance?.expectedHead ?? NaN)),
+      lost: -crept - (beliefs.faults.sizeOf(baselines.states.wear[i]) ?? 0),
+      nis: baselines.nis(balance),
       flow: known(performance?.flow ?? flow),
       speedRatio: known(performance?.speedRatio),
       efficiency: known(performance?.efficiency),
@@ -60,7 +68,7 @@ function readingsOf(pump: Pump, read: Readings): Pick<PumpReadings, 'running' | 
   };
 }
 
-function pumpKnowledge({ pumps, instruments, contents, model, faults }: Stages, index: number): Knowledge {
+function pumpKnowledge({ pumps, instruments, contents, model, balances, baselines }: Stages, index: number): Knowledge {
   const { gauges, densitometers, read } = instruments;
   const pump = pumps.centrifugal[index];
   const { performance } = pumps.state[index];
@@ -77,29 +85,29 @@ function pumpKnowledge({ pumps, instruments, contents, model, faults }: Stages, 
     return blind(whyOut([gauges[pump.flow], gauges[pump.discharge]]));
   if (Number.isNaN(performance.expectedHead)) return blind('pump-off-curve');
   if (!direct && contents.guessed(point, point) > 0) return learning('contents-unknown');
-  return faults.diagnosis.find('density') ? learning('transient') : KNOWN;
+  return baselines.learnedFor(balances.pumps[index]) > 0 ? KNOWN : learning('no-baseline');
 }
 
-export function sensorsOf({ line, instruments, model, faults }: Stages, time: number): SensorEstimate[] {
+export function sensorsOf({ line, instruments, model, balances, baselines }: Stages, time: number): SensorEstimate[] {
   const real = instruments.gauges.filter(({ virtual }) => !virtual);
   return real.map((gauge, i) => {
     const sensor = line.sensors.at(i) ?? gauge.sensor;
     const { condition, trust, usable, raw, error, time: goodTime, cadence, changedAt, counts } = instruments.stateOf(i);
     const { record, ceiling, value } = instruments.stateOf(i);
     const top = known(ceiling.found) ?? sensor.range?.max ?? value;
-    const byPump = condition === 'ok' ? faults.witness.errorOf(gauge) : undefined;
-    const own = byPump === undefined ? condition : 'drifting';
+    const balance =
+      balances.mass.find(({ meter }) => meter === gauge) ?? balances.densities.find((each) => each.gauge === gauge);
     return {
       knowledge: instruments.heardSinceGap(i) || condition === 'silent' ? KNOWN : learning('no-readings'),
       sensor,
       // The silence of a combined sensor is that of a part, or that of pumps that stand by.
-      condition: i >= line.sensors.length && condition === 'silent' ? 'waiting' : own,
+      condition: i >= line.sensors.length && condition === 'silent' ? 'waiting' : condition,
       trust,
       usable,
       reading: raw,
       predicted: known(model.predict(instruments.gauges[i])),
-      error: byPump ?? error,
-      byPump: byPump !== undefined,
+      error,
+      nis: balance && baselines.nis(balance),
       time: known(goodTime),
       silentFor: known(secondsBetween(cadence.time, time)),
       unchangedFor: known(secondsBetween(changedAt, time)),

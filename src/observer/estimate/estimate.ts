@@ -50,6 +50,8 @@ export interface Estimate {
   readonly sensors: readonly SensorEstimate[];
   /** Rows that were dropped whole, since the first start. */
   readonly corruptRows: number;
+  /** Steps of the estimator that gave no number and were undone, likewise. */
+  readonly failedSteps: number;
   readonly learned: readonly TunedValue[];
   readonly depositEvidence: DepositEvidenceEstimate;
   /** From inlet to outlet, with two points at a station. */
@@ -116,6 +118,9 @@ export interface DepositPlace {
   /** The best estimate, and V/Vd − 1 by it. */
   readonly depositVelocity: number;
   readonly margin: number;
+  /** The range that the deposit velocity is in, nine times in ten. */
+  readonly low: number;
+  readonly high: number;
   /** What it rests on: a model's name, `calibration`, `measured`, `first-guess` or `learned`. */
   readonly model: string;
   readonly calibrated: boolean;
@@ -165,13 +170,17 @@ export interface SpanEstimate {
   readonly bedFraction?: number;
   readonly margin?: number;
   readonly degraded: boolean;
+  /** The mean of its balance's normalised innovations squared: 1 where the filter's noise is honest. */
+  readonly nis?: number;
 }
 
-/** A length of bed, between the nearest working taps. */
+/** A length of pipe, and any bed in it, between the nearest working taps. */
 export interface BedReach {
   readonly knowledge: Knowledge;
   readonly from: Tap;
   readonly to: Tap;
+  /** Something restricts it alone. */
+  readonly local: boolean;
   /** Friction over that of a clean span, less one, and how much of that came within the last minutes. */
   readonly rise: number;
   readonly recentRise: number;
@@ -185,11 +194,8 @@ export interface Bed {
   readonly reaches: readonly BedReach[];
   /** It came with a low flow or a coarse feed, and is not one span's trouble alone. */
   readonly settled: boolean;
-  /** A stop laid it, and the flow has not yet had time to sweep it out. */
-  readonly fromStop?: boolean;
-  /** kg of solids in it, and those that a second density sensor has missed. */
+  /** kg of solids in it. */
   readonly mass: number;
-  readonly missingMass?: number;
   readonly trend: 'growing' | 'steady' | 'clearing';
   /** The metered flow from which it would be swept out. */
   readonly clearingFlow: number;
@@ -204,7 +210,14 @@ export interface BedsEstimate {
   readonly knowledge: Knowledge;
   /** The mean share of the bore. Zero in a line that is known to be clean. */
   readonly fraction?: number;
+  /** kg of solids in that. */
+  readonly mass?: number;
+  /** The chance that beds take over 1 % of the line, whether or not the sensors show one. */
+  readonly probability?: number;
+  /** One that the sensors show. */
   readonly bed?: Bed;
+  /** All the pipe whose friction is measured, that with the highest rise first. */
+  readonly reaches: readonly BedReach[];
   /** Flow has collapsed, and a span holds back `held` Pa. */
   readonly plug?: {
     readonly from: Tap;
@@ -256,6 +269,11 @@ export interface PumpEstimate extends PumpReadings {
   readonly waterHead?: number;
   readonly expectedHead?: number;
   readonly expectedEfficiency?: number;
+  /** The head that it has shown that it gives at this duty, and the share of that which the estimator finds lost. */
+  readonly shownHead?: number;
+  readonly lost: number;
+  /** As for a span. */
+  readonly nis?: number;
   /** The share by which it takes more power than it usually does at this duty and density. */
   readonly powerChange?: number;
 }
@@ -322,8 +340,8 @@ export interface SensorEstimate {
   readonly predicted?: number;
   /** By how much it reads high, once that counts as a fault. */
   readonly error: number;
-  /** Only a pump's curve shows that error, so the model goes on by the reading. */
-  readonly byPump: boolean;
+  /** As for a span, of a meter or a density sensor after the first. */
+  readonly nis?: number;
   /** Of its last good reading. */
   readonly time?: number;
   /** Seconds since it was last heard, and since its value last changed. */
@@ -363,6 +381,20 @@ export interface DepositEvidenceEstimate {
   readonly factor?: number;
   /** It is lower than the config's, which stays in force. */
   readonly suggestedOnly: boolean;
+  /** The chance that a bed would show in this line's sensors. */
+  readonly visible: number;
+  /** The deposit velocity by concentration, for the usual grind, once it has been fitted to a knee. */
+  readonly fit?: DepositFit;
+}
+
+export interface DepositFit {
+  /** What the fit adds to the config's power of the concentration, and the sigma of that. */
+  readonly exponent: number;
+  readonly sigma: number;
+  /** The best estimate with its 90 % range, and the config's figure. */
+  readonly curve: readonly { concentration: number; velocity: number; low: number; high: number; configured: number }[];
+  /** The knees, each as it would have been with the usual grind. */
+  readonly points: readonly { time: number; concentration: number; velocity: number }[];
 }
 
 export interface ProfileEstimate {

@@ -1,11 +1,12 @@
 import { boreArea } from '../../physics/line.ts';
-import { TUNING } from '../../tuning.ts';
-import { FAST } from '../filter/balance.ts';
 import { recentDips } from '../sensors/dips.ts';
 import { isBound, placeOf, whyOut } from '../sensors/gauge.ts';
 import type { ContentsEstimate, Estimate, FlowEstimate, MassBalanceEstimate, PressureEstimate } from './estimate.ts';
 import { blind, known, KNOWN, learning, type Knowledge } from './knowledge.ts';
 import { isDegraded, tapOf, type Stages } from './stages.ts';
+
+/** A loss of this many sigmas of the two meters' difference is found within minutes. */
+const DETECTED_SIGMAS = 4;
 
 export function flowOf(stages: Stages, time: number): FlowEstimate {
   const { line, model, contents } = stages;
@@ -102,20 +103,26 @@ export function frontsOf({ contents, model, operation }: Stages): Estimate['fron
     }));
 }
 
-export function massBalanceOf({ balances, baselines, faults, model, envelope, limits }: Stages): MassBalanceEstimate {
-  const { leak } = faults.leak.state;
+export function massBalanceOf(stages: Stages): MassBalanceEstimate {
+  const { balances, baselines, beliefs, model, limits } = stages;
+  const { leak } = beliefs.faults.placed.leak;
   const learned = balances.mass.some((balance) => baselines.learnedFor(balance) > 0);
-  const believed = TUNING.hypotheses.believedSigmas * faults.diagnosis.state.leakSigma;
+  const believed = balances.ends && DETECTED_SIGMAS * Math.hypot(...balances.ends.map((end) => baselines.sigmaOf(end)));
   return {
-    knowledge: faults.leak.knowledge(envelope.state.low !== undefined),
-    imbalance: learned ? balances.imbalance(baselines.filter, FAST) : undefined,
-    detectable: known(Math.max(believed, limits.leakFraction * model.flowScale)),
-    leak: leak && {
-      size: leak.size,
-      share: leak.size / model.flowScale,
-      at: leak.at,
-      spread: leak.spread,
-      rival: leak.rival,
-    },
+    knowledge: leakKnowledge(stages, learned),
+    imbalance: learned ? balances.imbalance(baselines.filter) : undefined,
+    detectable: believed && Math.max(believed, limits.leakFraction * model.flowScale),
+    leak: leak && { ...leak, share: leak.size / model.flowScale },
   };
+}
+
+/** Stopping the pumps mends no leak, so only a line that runs can show that it is tight. */
+function leakKnowledge({ balances, operation, envelope }: Stages, learned: boolean): Knowledge {
+  if (!balances.ends) return blind(balances.mass.length < 2 ? 'no-second-meter' : whyOut(balances.gauges.meters));
+  if (!operation.flowing) return blind('low-flow');
+  if (operation.dumping) return blind('dump-valve-open');
+  if (operation.pigging) return blind('pig-in-line');
+  if (envelope.state.low) return blind('slack');
+  if (!balances.filled) return learning('restarted');
+  return learned ? KNOWN : learning('no-baseline');
 }

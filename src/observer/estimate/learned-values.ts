@@ -13,7 +13,7 @@ export function learnedValuesOf({ line, balances, baselines, model, contents, se
     max: around + states.variables[i].max,
   });
   const { water } = states.shared;
-  const waterSeen = filter.sigma(water) < TUNING.filter.unlearnedShare * states.variables[water].prior;
+  const waterSeen = filter.hasLearned(water);
   const scale = contents.volumeScale;
 
   const values: TunedValue[] = [];
@@ -37,7 +37,7 @@ export function learnedValuesOf({ line, balances, baselines, model, contents, se
       ...bounds(states.own[index], 1),
     };
     if (line.slurry.solids) {
-      const now = balance.expected(filter, FAST) / balance.windows[FAST].size;
+      const now = balance.expected(filter) / balance.windows[FAST].size;
       const ratio = contents.hasSolids(reading.load.density) && now > 0 ? now : balance.onSlurry(filter, model);
       values.push({ name: 'friction-slurry', ...shared, value: ratio / scale ** 2, status: status(begun) });
     }

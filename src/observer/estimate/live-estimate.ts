@@ -55,7 +55,7 @@ export class LiveEstimate implements Estimate {
     return (this.parts.spans ??= spansOf(this.stages, this.rises, this.margins));
   }
   get mostCreep(): number {
-    return this.stages.faults.creep.rises().reduce((most, rise) => (rise > most ? rise : most), 0);
+    return this.stages.watches.creep.rises().reduce((most, rise) => (rise > most ? rise : most), 0);
   }
   get beds(): Estimate['beds'] {
     return (this.parts.beds ??= bedsOf(this.stages, this.rises));
@@ -87,6 +87,10 @@ export class LiveEstimate implements Estimate {
   get corruptRows(): number {
     return this.stages.instruments.corruptRows;
   }
+  get failedSteps(): number {
+    return this.stages.beliefs.state.failures;
+  }
+
   get learned(): Estimate['learned'] {
     return learnedValuesOf(this.stages);
   }
@@ -135,6 +139,6 @@ export class LiveEstimate implements Estimate {
   }
 
   private get rises(): readonly FrictionRise[] {
-    return (this.riseCache ??= this.stages.faults.rises(this.stages.envelope.state.slack));
+    return (this.riseCache ??= this.stages.watches.rises(this.stages.envelope.state.slack));
   }
 }

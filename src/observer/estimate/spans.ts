@@ -5,15 +5,15 @@ import { FAST } from '../filter/balance.ts';
 import { speedIn, type MomentumBalance } from '../filter/momentum.ts';
 import type { Margins } from '../margins/deposition.ts';
 import { isRead } from '../sensors/gauge.ts';
-import { spanKnowledge } from './beds.ts';
+import { bedIn, spanKnowledge } from './beds.ts';
 import type { SpanEstimate } from './estimate.ts';
 import { known, seenClean } from './knowledge.ts';
 import { isDegraded, tapOf, type Stages } from './stages.ts';
 
 /** The spans that have a length. `rises` is by span. */
 export function spansOf(stages: Stages, rises: readonly FrictionRise[], margins: Margins): SpanEstimate[] {
-  const { balances, faults, contents, settling, envelope, line } = stages;
-  const creep = faults.creep.rises();
+  const { balances, baselines, watches, contents, settling, envelope, line } = stages;
+  const creep = watches.creep.rises();
   const degraded = isDegraded(stages);
   return balances.momentum
     .filter(({ span }) => span.length > 0)
@@ -30,8 +30,11 @@ export function spansOf(stages: Stages, rises: readonly FrictionRise[], margins:
         density: contents.densityKnown ? reading.load.density : undefined,
         ...frictionOf(stages, balance, trusted),
         creep: known(creep[index]),
-        grainSize: loaded ? known(settling.grind.factorIn(balance) * (line.slurry.solids?.d50 ?? NaN)) : undefined,
-        bedFraction: faults.beds.bedIn(balance)?.fraction ?? (seenClean(knowledge) ? 0 : undefined),
+        grainSize: loaded
+          ? known(settling.grainIn(span.first, span.end) * (line.slurry.solids?.d50 ?? NaN))
+          : undefined,
+        bedFraction: bedIn(stages, balance) || (seenClean(knowledge) ? 0 : undefined),
+        nis: baselines.nis(balance),
         margin: known(Math.min(...margin)),
         degraded: degraded || envelope.state.slack[index] === 1 || reading.guessed > 0 || !trusted,
       };
@@ -53,11 +56,11 @@ function frictionOf(
   const { size, dynamic } = balance.windows[FAST];
   const perFactor = contents.densityKnown ? dynamic * contents.volumeScale ** 2 : NaN;
   const heard = isRead(span.upstream) && isRead(span.downstream) && span.measurable && model.flowSource === 'meter';
-  const measured = heard ? balance.measured(filter, FAST) / perFactor : NaN;
+  const measured = heard ? balance.measured(filter) / perFactor : NaN;
   const learned = baselines.learnedFor(balance) > 0;
-  const expected = learned ? balance.expected(filter, FAST) : NaN;
-  const rise = measured > 0 && trusted && reading.guessed === 0 ? balance.residual(filter, FAST) / expected : NaN;
-  const { solids, grind } = balance.solidsShares(filter, FAST);
+  const expected = learned ? balance.expected(filter) : NaN;
+  const rise = measured > 0 && trusted && reading.guessed === 0 ? balance.residual(filter) / expected : NaN;
+  const { solids, grind } = balance.solidsShares(filter);
   return {
     reynolds: known(reading.load.reynolds * contents.volumeScale),
     friction: measured > 0 ? known(measured) : undefined,

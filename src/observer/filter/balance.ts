@@ -1,21 +1,25 @@
 import { TUNING } from '../../tuning.ts';
-import type { Filter, JacobianRow } from './kalman.ts';
+import type { Gauge } from '../sensors/gauge.ts';
+import { STEP_SECONDS } from './interval.ts';
+import type { Filter } from './kalman.ts';
 
-/** The same balances are kept over a short time, for what is sudden, and over a long one, for what is small. */
+/** A balance is kept over the last moments, for what is shown, and as a plain mean since the filter's last step. */
 export const FAST = 0;
-export const SLOW = 1;
-export type Window = typeof FAST | typeof SLOW;
-export const WINDOWS = [FAST, SLOW] as const;
+export const MEAN = 1;
+export type Window = typeof FAST | typeof MEAN;
+export const WINDOWS = [FAST, MEAN] as const;
 
 /** One side of a balance less the other, with what is needed to judge it. `slopes` is how `value` depends on the states. */
-export interface Terms extends JacobianRow {
-  /** What the sensors show beyond the nominal model: Pa for a span or a pump, and m³/s for a meter. */
+export interface Terms {
+  readonly states: Int32Array;
+  readonly slopes: Float64Array;
+  /** What the sensors show beyond the nominal model: Pa for a span or a pump, m³/s for a meter, kg/m³ for a density. */
   value: number;
-  /** What that is compared with: the nominal friction or pressure rise, or the flow. */
+  /** What that is compared with: the nominal friction or pressure rise, the flow, or the density. */
   size: number;
   /** The standard deviation of what the model cannot follow at this moment. */
   sigma: number;
-  /** The variance from the sensors' white noise. */
+  /** The variance from the sensors' own errors. */
   noise: number;
   /** For a span: friction over the Darcy factor. */
   dynamic: number;
@@ -27,17 +31,11 @@ export interface BalanceState {
   readonly before: Float64Array;
 }
 
-/** How far a healthy balance wanders, as a share of its size: assumed at first, and at the least. */
-export interface Wander {
-  readonly first: number;
-  readonly least: number;
-}
+export type BalanceKind = 'span' | 'meter' | 'pump' | 'density';
 
-/** A conservation law that should hold: momentum over a span, mass up to a flow meter, or energy across a pump. */
+/** A conservation law that should hold: momentum over a span, mass up to a meter or a density sensor, or energy across a pump. */
 export abstract class Balance {
-  /** Its last `passing` states belong to the moment, and are never remembered. */
-  abstract readonly passing: number;
-  abstract readonly wander: Wander;
+  abstract readonly kind: BalanceKind;
   protected readonly latest: Terms;
   protected readonly before: Float64Array;
   private readonly means: readonly [Terms, Terms];
@@ -61,13 +59,14 @@ export abstract class Balance {
     return this.means;
   }
 
-  /** The innovation: what the filter's states do not explain. */
-  residual(filter: Filter, window: Window): number {
-    return this.means[window].value - filter.expected(this.means[window]);
+  /** What the baselines do not explain of the last moments. A fault or a bed shows in it in full. */
+  residual(filter: Filter): number {
+    return this.means[FAST].value - filter.expected(this.means[FAST]);
   }
 
-  scale(window: Window): number {
-    return Math.max(Math.abs(this.means[window].size), this.leastSize);
+  /** The size that its errors go with. */
+  scale({ size }: Readonly<Terms> = this.means[FAST]): number {
+    return Math.max(Math.abs(size), this.leastSize);
   }
 
   /** Moves a window a share of the way to the latest terms. */
@@ -85,6 +84,11 @@ export abstract class Balance {
   save(): BalanceState {
     return { windows: this.means, before: this.before };
   }
+}
+
+/** The variance of a gauge's mean over a cycle, as it counts in the mean over a step. */
+export function meanVariance(gauge: Gauge, seconds: number): number {
+  return (gauge.varianceOfMean(STEP_SECONDS) * STEP_SECONDS) / (seconds || gauge.period || STEP_SECONDS);
 }
 
 /** The solids fraction over an ordinary one: 0 on water, and 1 where the `slurry` states count in full. */

@@ -1,5 +1,7 @@
-import { TUNING } from '../../tuning.ts';
-
+const T = {
+  /** A state whose sigma is still this share of its prior has hardly been learned. */
+  unlearnedShare: 0.7,
+};
 const DAY = 86_400;
 
 /** What is believed of a quantity before anything is learned. Zero is the nominal value. */
@@ -9,8 +11,6 @@ export interface Belief {
   readonly daily: number;
   readonly min: number;
   readonly max: number;
-  /** For a quantity that wanders about zero with the standard deviation `prior`: the seconds that a departure lasts. */
-  readonly memory?: number;
 }
 
 export interface StateVariable extends Belief {
@@ -26,10 +26,32 @@ export interface FilterState {
   readonly priors: readonly number[];
 }
 
-/** One row of the measurement Jacobian, H: its entries that may differ from zero, and the states that they belong to. */
+/** One row of a Jacobian: its entries that may differ from zero, and the states that they belong to. */
 export interface JacobianRow {
-  readonly states: Int32Array;
-  readonly slopes: Float64Array;
+  readonly states: ArrayLike<number>;
+  readonly slopes: ArrayLike<number>;
+}
+
+/** One state becomes a weighted sum of states. A list of these, taken in order, is the transition matrix F. */
+export interface Move extends JacobianRow {
+  readonly to: number;
+}
+
+/** A row times a vector of states, which starts at `offset`. */
+export function dot({ states, slopes }: JacobianRow, vector: ArrayLike<number>, offset = 0): number {
+  let sum = 0;
+  for (let k = 0; k < states.length; k++) sum += slopes[k] * vector[offset + states[k]];
+  return sum;
+}
+
+/** F times a vector of states, in place. */
+export function transit(moves: readonly Move[], vector: Float64Array, offset = 0): void {
+  for (const move of moves) vector[offset + move.to] = dot(move, vector, offset);
+}
+
+/** Adds a multiple of one vector of states to another, which starts at `offset`. */
+export function addTo(vector: Float64Array, offset: number, factor: number, other: ArrayLike<number>): void {
+  if (factor !== 0) for (let i = 0; i < other.length; i++) vector[offset + i] += factor * other[i];
 }
 
 /**
@@ -41,6 +63,7 @@ export class KalmanFilter {
   private readonly x: Float64Array;
   private readonly P: Float64Array;
   private readonly PH: Float64Array;
+  private readonly K: Float64Array;
 
   /** Within each `balanced` group only differences can be seen, so the group's sum is held at zero. */
   constructor(
@@ -52,6 +75,7 @@ export class KalmanFilter {
     this.x = new Float64Array(this.size);
     this.P = new Float64Array(this.size * this.size);
     this.PH = new Float64Array(this.size);
+    this.K = new Float64Array(this.size);
     this.resetAll();
     if (saved) this.restore(saved);
   }
@@ -60,72 +84,71 @@ export class KalmanFilter {
     return this.x;
   }
 
+  get finite(): boolean {
+    return this.x.every((value, i) => Number.isFinite(value + this.P[i * this.size + i]));
+  }
+
   sigma(i: number): number {
     return Math.sqrt(Math.max(0, this.P[i * this.size + i]));
   }
 
+  /** Whether a state is known much better than it was at first. */
+  hasLearned(i: number): boolean {
+    return this.sigma(i) < T.unlearnedShare * this.variables[i].prior;
+  }
+
   /** H x. */
-  expected({ states, slopes }: JacobianRow): number {
-    let sum = 0;
-    for (let k = 0; k < states.length; k++) sum += slopes[k] * this.x[states[k]];
-    return sum;
+  expected(row: JacobianRow): number {
+    return dot(row, this.x);
   }
 
-  /** P Hᵀ: the covariance of that sum with each state. The next call overwrites it. */
-  covarianceWith({ states, slopes }: JacobianRow): Float64Array {
-    const { size, P, PH } = this;
-    PH.fill(0);
-    for (let k = 0; k < states.length; k++) {
-      const slope = slopes[k];
-      const row = states[k] * size;
-      if (slope !== 0) for (let j = 0; j < size; j++) PH[j] += slope * P[row + j];
-    }
-    return PH;
-  }
-
-  /** H P Hᵀ, over the first `count` entries of the row. */
-  varianceOf({ states, slopes }: JacobianRow, count = states.length): number {
+  /** H P Hᵀ. */
+  varianceOf(row: JacobianRow): number {
     let variance = 0;
-    for (let k = 0; k < count; k++) {
-      for (let j = 0; j < count; j++) variance += slopes[k] * slopes[j] * this.P[states[k] * this.size + states[j]];
-    }
+    for (let k = 0; k < row.states.length; k++) variance += row.slopes[k] * dot(row, this.P, row.states[k] * this.size);
     return Math.max(0, variance);
   }
 
-  /** The time update. */
-  predict(seconds: number): void {
+  /** The time update: the moves, and then each state's own slow change. */
+  predict(moves: readonly Move[], seconds: number): void {
     const { size, P, variables } = this;
-    variables.forEach(({ prior, daily, memory }, i) => {
-      if (memory !== undefined) {
-        const kept = Math.exp(-seconds / memory);
-        this.combine(i, kept, i, 0);
-        this.widen(i, prior * Math.sqrt(1 - kept * kept));
-      }
-      this.widen(i, daily * Math.sqrt(seconds / DAY));
-    });
+    for (const move of moves) this.apply(move);
+    variables.forEach(({ daily }, i) => this.widen(i, daily * Math.sqrt(seconds / DAY)));
     for (const group of this.balanced) {
       const shared = (variables[group[0]].daily ** 2 * seconds) / DAY / group.length;
       for (const i of group) for (const j of group) P[i * size + j] -= shared;
     }
   }
 
-  /** Part of the time update: moves one state a share of the way to another, as when a flow carries it there. */
-  carry(from: number, to: number, share: number): void {
-    this.combine(to, 1 - share, from, share);
+  /** The measurement update, for one innovation whose measurement has the variance R. The next call overwrites the gain. */
+  update(row: JacobianRow, innovation: number, R: number): Float64Array {
+    const { size, P, K } = this;
+    const PH = this.covarianceWith(row);
+    const S = R + dot(row, PH);
+    for (let i = 0; i < size; i++) {
+      K[i] = PH[i] / S;
+      if (K[i] !== 0) for (let j = 0; j <= i; j++) P[j * size + i] = P[i * size + j] -= K[i] * PH[j];
+    }
+    addTo(this.x, 0, innovation, K);
+    return K;
   }
 
-  /** The measurement update, for one innovation whose measurement has the variance R. Returns the innovation's variance. */
-  update(row: JacobianRow, innovation: number, R: number): number {
+  /** Moves the states along a direction by an amount that has this standard deviation, and keeps them within bounds. */
+  shift(direction: ArrayLike<number>, amount: number, sigma = 0): void {
     const { size, P, x, variables } = this;
-    const PH = this.covarianceWith(row);
-    let S = R;
-    for (let k = 0; k < row.states.length; k++) S += row.slopes[k] * PH[row.states[k]];
     for (let i = 0; i < size; i++) {
-      const K = PH[i] / S;
-      x[i] = Math.min(variables[i].max, Math.max(variables[i].min, x[i] + K * innovation));
-      for (let j = 0; j <= i; j++) P[j * size + i] = P[i * size + j] -= K * PH[j];
+      x[i] = Math.min(variables[i].max, Math.max(variables[i].min, x[i] + amount * direction[i]));
+      addTo(P, i * size, sigma * sigma * direction[i], direction);
     }
-    return S;
+  }
+
+  /** One move of a time update. */
+  apply(move: Move): void {
+    const { size, P, x } = this;
+    const PH = this.covarianceWith(move);
+    PH[move.to] = dot(move, PH);
+    x[move.to] = dot(move, x);
+    for (let j = 0; j < size; j++) P[move.to * size + j] = P[j * size + move.to] = PH[j];
   }
 
   /** Admits that a state may have changed by about this much. */
@@ -138,15 +161,8 @@ export class KalmanFilter {
     this.x[i] = value;
   }
 
-  /** Makes one state's error follow another's, by a factor, and leaves both values as they are. */
-  shift(i: number, by: number, factor: number): void {
-    const value = this.x[i];
-    this.combine(i, 1, by, factor);
-    this.x[i] = value;
-  }
-
   reset(i: number, sigma = this.variables[i].prior): void {
-    this.combine(i, 0, i, 0);
+    this.apply({ to: i, states: [], slopes: [] });
     this.widen(i, sigma);
   }
 
@@ -161,11 +177,28 @@ export class KalmanFilter {
     }
   }
 
-  /** A copy. */
+  /** The states and their covariance, for `revert`. */
+  copy(): readonly [Float64Array, Float64Array] {
+    return [this.x.slice(), this.P.slice()];
+  }
+
+  revert([x, P]: readonly [Float64Array, Float64Array]): void {
+    this.x.set(x);
+    this.P.set(P);
+  }
+
+  /** A copy, without the states that are still exactly zero, as those of faults that the line does not have are. */
   save(): FilterState {
-    const { variables } = this;
-    const [keys, priors] = [variables.map(({ key }) => key), variables.map(({ prior }) => prior)];
-    return { keys, priors, values: this.x.slice(), covariance: this.P.slice() };
+    const { variables, size, x, P } = this;
+    const used = variables.flatMap(({ prior }, i) => (prior === 0 && x[i] === 0 && P[i * size + i] === 0 ? [] : i));
+    const covariance = new Float64Array(used.length ** 2);
+    used.forEach((i, row) => used.forEach((j, column) => (covariance[row * used.length + column] = P[i * size + j])));
+    return {
+      keys: used.map((i) => variables[i].key),
+      priors: used.map((i) => variables[i].prior),
+      values: Float64Array.from(used, (i) => x[i]),
+      covariance,
+    };
   }
 
   /** Takes over every saved state that this filter has too. One that was hardly learned takes a prior that has been retuned. */
@@ -174,7 +207,7 @@ export class KalmanFilter {
     const was = variables.map(({ key }) => keys.indexOf(key));
     const kept = was.flatMap((old, i) => (old < 0 ? [] : [i]));
     const scale = variables.map(({ prior }, i) => {
-      const unlearned = covariance[was[i] * (keys.length + 1)] > (TUNING.filter.unlearnedShare * priors[was[i]]) ** 2;
+      const unlearned = covariance[was[i] * (keys.length + 1)] > (T.unlearnedShare * priors[was[i]]) ** 2;
       return unlearned && priors[was[i]] > 0 ? prior / priors[was[i]] : 1;
     });
     for (const i of kept) this.reset(i);
@@ -184,17 +217,18 @@ export class KalmanFilter {
     }
   }
 
-  /** xᵢ ← a xᵢ + b xⱼ, with the covariance to match. */
-  private combine(i: number, a: number, j: number, b: number): void {
-    const { size, P, x } = this;
-    x[i] = a * x[i] + b * x[j];
-    for (let k = 0; k < size; k++) P[i * size + k] = a * P[i * size + k] + b * P[j * size + k];
-    for (let k = 0; k < size; k++) P[k * size + i] = a * P[k * size + i] + b * P[k * size + j];
+  /** P Hᵀ. The next call overwrites it. */
+  private covarianceWith({ states, slopes }: JacobianRow): Float64Array {
+    const { size, P, PH } = this;
+    PH.fill(0);
+    for (let k = 0; k < states.length; k++) {
+      const slope = slopes[k];
+      const row = states[k] * size;
+      if (slope !== 0) for (let j = 0; j < size; j++) PH[j] += slope * P[row + j];
+    }
+    return PH;
   }
 }
 
 /** The filter, as all but its one writer see it. */
-export type Filter = Pick<
-  KalmanFilter,
-  'variables' | 'values' | 'sigma' | 'expected' | 'covarianceWith' | 'varianceOf'
->;
+export type Filter = Pick<KalmanFilter, 'variables' | 'values' | 'sigma' | 'hasLearned' | 'expected' | 'varianceOf'>;

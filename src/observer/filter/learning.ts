@@ -1,48 +1,61 @@
-import { TUNING } from '../../tuning.ts';
 import type { Calibration, Gauge } from '../sensors/gauge.ts';
 import type { Verdict } from '../sensors/trust.ts';
-import { FAST, type Balance, type Window } from './balance.ts';
+import type { Balance, Terms } from './balance.ts';
 import type { BalanceSet } from './balances.ts';
-import { KalmanFilter, type Filter, type FilterState } from './kalman.ts';
+import { GrindTransport } from './grind.ts';
+import { STEP_SECONDS, type Interval } from './interval.ts';
+import { KalmanFilter, type Filter, type FilterState, type JacobianRow, type Move } from './kalman.ts';
 import { inherited, lastSpanOf, type LastSpan } from './last-span.ts';
+import { followUsual, learnNoise, newHistory, newNoise, type BalanceHistory } from './noise.ts';
+import { ProcessNoise, type ProcessNoiseState } from './process-noise.ts';
+import { linearise, type Row } from './rows.ts';
 import type { StateVector } from './state-vector.ts';
-import { lastingVariance, learnWander, newHistory, type BalanceHistory } from './wander.ts';
 
-const T = TUNING.learning;
+const T = {
+  /** s for which what the model misses of a balance lasts. */
+  misfitSeconds: 1800,
+  /** The most of that, as a share of the balance's size, that a transient, a front or a stop leaves behind. */
+  mostMisfit: { span: 0.03, pump: 0.03, density: 0.03, meter: 0.002 },
+  /** A balance is not measured while its sigma is over this share of its size: for a first baseline, and later. */
+  mostFirstSigma: 0.06,
+  mostSigma: 0.18,
+  /** A first baseline must come within this share of the balance's size. From the second, a span is far from nominal. */
+  firstFit: 0.05,
+  farFromNominal: 0.25,
+  /** The sigma of the friction of pipe that is newly in use, against that of the old. */
+  newPipe: 0.1,
+  /** Meters that differ by more than this share at a first start are not simply biased. */
+  mostBias: 0.12,
+  /** A flow has a clear direction from this share of an ordinary one. */
+  clearFlow: 0.1,
+  /** The sigma of a density sensor that has been changed, as a share. */
+  newDensitometer: 0.02,
+};
 
+/** A stored format: a field keeps its meaning, and a new one must be optional. */
 export interface LearningState {
   readonly filter: FilterState;
   /** By `Balance.key`. */
   readonly histories: Readonly<Partial<Record<string, BalanceHistory>>>;
-  /** Seconds, and the volume pumped, since the last time update. */
-  readonly waited: number;
-  readonly pumped: number;
-  /** The filter as it was some updates ago, oldest first. */
-  readonly earlier: readonly FilterState[];
+  readonly process?: ProcessNoiseState;
+  /** The share of the next parcel of grind that has entered. */
+  readonly entered?: number;
   readonly active: boolean;
   readonly lastSpan?: LastSpan;
 }
 
-/** What the diagnosis lets the filter do. */
-export interface Permit {
-  /** Whether the line is healthy enough to learn from. */
-  readonly learn: boolean;
-  /** Balances that a fault keeps out of it all the same. */
-  readonly except: readonly Balance[];
-  /** Friction is rising, and may turn out to be a bed: keep the filter as it was before that, to go back to. */
-  readonly hold?: boolean;
-  /** Harmless changes that are the new normal: a state, and by about how much it has moved. */
-  readonly adopt: readonly (readonly [state: number, change: number])[];
-}
-
-/** The fourth stage, and the filter's one writer. It learns while the line is healthy, and only then. */
+/** The Kalman filter of one line, with the noise that it has learned: the baselines that all else is judged against. */
 export class Learning {
-  private readonly kalman: KalmanFilter;
+  readonly filter: KalmanFilter;
+  readonly grind: GrindTransport;
+  readonly process: ProcessNoise;
+  /** The last step measured something. */
+  active: boolean;
   private readonly histories: readonly BalanceHistory[];
-  private earlier: readonly FilterState[];
-  private waited: number;
-  private pumped: number;
-  private isActive: boolean;
+  /** By balance: the variance of this step beyond that of calm running. */
+  private readonly excess: Float64Array;
+  /** The true flow and its variance, as the first meter alone gave them in this step. */
+  private flow = [0, 0];
 
   constructor(
     readonly states: StateVector,
@@ -51,22 +64,15 @@ export class Learning {
   ) {
     const { saved, changed } = inherited(stored, lastSpanOf(states, balances.spans));
     const balanced = states.bias.length > 0 ? [states.bias, states.zero] : [];
-    this.kalman = new KalmanFilter(states.variables, balanced, saved?.filter);
-    this.histories = balances.all.map((balance) => saved?.histories[balance.key] ?? newHistory(balance));
-    this.earlier = saved?.earlier ?? [];
-    this.waited = saved?.waited ?? 0;
-    this.pumped = saved?.pumped ?? 0;
-    this.isActive = saved?.active ?? false;
-    if (changed > 0) this.kalman.widen(states.own[states.own.length - 1], T.newPipe * changed);
-  }
-
-  get filter(): Filter {
-    return this.kalman;
-  }
-
-  /** The last cycle allowed it to learn. */
-  get active(): boolean {
-    return this.isActive;
+    const readers = [...states.grind, ...balances.mass.map(() => undefined), ...states.pumpGrind];
+    this.filter = new KalmanFilter(states.variables, balanced, saved?.filter);
+    this.grind = new GrindTransport(states, readers, saved?.entered);
+    this.process = new ProcessNoise(this.filter, states.shared, saved?.process);
+    this.histories = balances.all.map((balance) => saved?.histories[balance.key] ?? newHistory());
+    this.excess = new Float64Array(balances.all.length);
+    this.active = saved?.active ?? false;
+    if (saved?.entered === undefined) this.fillWithFeed();
+    if (changed > 0) this.filter.widen(states.own[states.own.length - 1], T.newPipe * changed);
   }
 
   /** Seconds for which a balance's baseline has been learned. */
@@ -74,18 +80,23 @@ export class Learning {
     return this.histories[index].learnedFor;
   }
 
-  /** How far the filter has moved a span's friction, as a running sum of shares. */
-  followed({ index }: Balance): number {
-    return this.histories[index].followed;
+  /** The mean of a balance's normalised innovations squared, once it has any. */
+  nis({ index }: Balance): number | undefined {
+    const { noise } = this.histories[index];
+    return noise && noise.steps >= 1 && index !== this.balances.mass.at(0)?.index ? noise.nis : undefined;
   }
 
-  /** The variance of a balance's errors that last for minutes. */
-  lasting(balance: Balance, window: Window): number {
-    return lastingVariance(balance, this.histories[balance.index], window);
+  /** The standard deviation of a balance over the last moments, given its baseline. */
+  sigmaOf(balance: Balance): number {
+    const { noise = newNoise(balance.kind, 0, balance.scale()) } = this.histories[balance.index];
+    const [{ sigma, noise: white }] = balance.windows;
+    return Math.sqrt(
+      noise.coloured.variance * balance.scale() ** 2 + Math.max(noise.white.variance, white) + sigma ** 2,
+    );
   }
 
   calibrationOf(gauge: Gauge): Calibration {
-    const { values } = this.kalman;
+    const { values } = this.filter;
     const { offset, bias, zero } = this.states;
     const [tap, meter] = [this.balances.gauges.taps.indexOf(gauge), this.balances.gauges.meters.indexOf(gauge)];
     if (meter >= 0) return { offset: values[zero[meter]], gain: 1 + values[bias[meter]] };
@@ -102,150 +113,160 @@ export class Learning {
     const mean = meters.reduce((sum, { value, offset }) => sum + value - offset, 0) / meters.length;
     const biases = meters.map(({ value, offset }) => (value - offset) / mean - 1);
     if (reversed.length === 0 && Math.max(...biases) - Math.min(...biases) < T.mostBias) {
-      biases.forEach((bias, i) => this.kalman.assume(this.states.bias[i], bias));
+      biases.forEach((bias, i) => this.filter.assume(this.states.bias[i], bias));
     }
     return reversed.map(({ index, value }) => ({ gauge: index, event: 'error-found', error: value - forward }));
   }
 
-  /** Lets time pass, in which a volume was pumped. Returns whether the filter moved. */
-  advance(seconds: number, volume: number, permit: Permit): boolean {
-    this.isActive = permit.learn;
-    this.waited += seconds;
-    this.pumped += volume;
-    if (this.waited < T.updateSeconds) return false;
-    const { momentum } = this.balances;
-    const before = momentum.map((balance) => balance.residual(this.kalman, FAST));
-    this.predict();
-    for (const [state, change] of permit.adopt) this.kalman.widen(state, change);
-    if (permit.learn && this.balances.filled(FAST)) this.update(permit);
-    for (const balance of momentum) {
-      const moved = before[balance.index] - balance.residual(this.kalman, FAST);
-      this.histories[balance.index].followed += moved / (balance.expected(this.kalman, FAST) || Infinity);
+  /** The time update, which begins with the moves that are given. Returns them all. */
+  predict(interval: Interval, first: readonly Move[]): Move[] {
+    const { filter, states } = this;
+    const kept = Math.exp(-interval.seconds / T.misfitSeconds);
+    filter.predict(first, interval.seconds);
+    const wandering = this.process.predict(interval.seconds);
+    const moves = [
+      ...this.grind.moves(interval.transits, interval.cells),
+      ...states.misfit.map((to) => ({ to, states: [to], slopes: [kept] })),
+      { to: states.shared.flow, states: [], slopes: [] },
+    ];
+    for (const move of moves) filter.apply(move);
+    filter.widen(states.shared.flow, states.variables[states.shared.flow].prior);
+
+    for (const balance of this.balances.all) {
+      const terms = interval.terms[balance.index];
+      const { noise } = this.histories[balance.index];
+      const excess = Math.max(0, varianceOf(terms, interval) - 2 * (noise?.usual ?? Infinity));
+      const most = T.mostMisfit[balance.kind] ** 2;
+      const passing = interval.steady ? Math.min(most, excess / balance.scale(terms) ** 2 || 0) : most;
+      this.excess[balance.index] = excess;
+      if (noise) this.allowMisfit(balance, (1 - kept * kept) * (noise.coloured.variance + passing));
     }
-    this.waited = this.pumped = 0;
-    return true;
+    return [...first, ...wandering, ...moves];
   }
 
-  /** Unlearns the last few minutes, in which a fault that has only now been recognised was already at work. */
-  rewind(): void {
-    if (this.earlier.length > 0) this.kalman.restore(this.earlier[0]);
-    this.earlier = [];
+  /** Adds to the variance of what the model misses of a balance, as a share of its size. */
+  allowMisfit({ index }: Balance, variance: number): void {
+    this.filter.widen(this.states.misfit[index], Math.sqrt(variance));
+  }
+
+  /** A balance's row, if it can be measured. `faults` has the slopes by the faults, and `known` what has been taken off for them. */
+  rowOf(balance: Balance, interval: Interval, faults: JacobianRow, known: number): Row | undefined {
+    const { filter } = this;
+    const terms = interval.terms[balance.index];
+    const history = this.histories[balance.index];
+    const [scale, variance, judged] = [balance.scale(terms), varianceOf(terms, interval), history.learnedFor > 0];
+    const doubt = terms.sigma + (judged ? 0 : Math.sqrt(filter.varianceOf(faults)));
+    if (!(doubt < (judged ? T.mostSigma : T.mostFirstSigma) * scale) || !Number.isFinite(terms.value + variance))
+      return;
+    if (!history.noise) {
+      history.noise = newNoise(balance.kind, variance, scale);
+      this.allowMisfit(balance, history.noise.coloured.variance);
+    }
+    const { noise } = history;
+    const excess = judged ? this.excess[balance.index] : variance;
+    const R = noise.white.variance * Math.max(1, STEP_SECONDS / interval.seconds) + excess;
+    if (!judged) this.makeRoom(balance, terms);
+    linearise(terms, history, filter, R + noise.coloured.variance * scale * scale);
+    const frozen = { states: terms.states, slopes: history.linearisation };
+    return {
+      balance,
+      states: [...terms.states, this.states.misfit[balance.index], ...Array.from(faults.states)],
+      slopes: [...frozen.slopes, scale, ...Array.from(faults.slopes)],
+      value: terms.value + known - filter.expected(terms) + filter.expected(frozen),
+      R,
+      judged,
+    };
+  }
+
+  /** Call once the first meter has been measured. No meter can be wrong by itself: the other rows show by how much. */
+  noteFlow(): void {
+    const { flow } = this.states.shared;
+    this.flow = [this.filter.values[flow], this.filter.sigma(flow) ** 2];
+  }
+
+  /** Ends a step, with each row's normalised innovation. `weight` is how far the step shows the line's usual noise. */
+  learn(rows: ReadonlyMap<Row, number>, interval: Interval, weight: number): void {
+    const { filter, states } = this;
+    const gained = this.flow[1] - filter.sigma(states.shared.flow) ** 2;
+    const byOthers = (filter.values[states.shared.flow] - this.flow[0]) / Math.sqrt(gained);
+    const first = rows.keys().next().value;
+    this.active = rows.size > 0;
+    this.process.learn(interval, weight);
+    for (const [row, z] of rows) {
+      const { balance, judged } = row;
+      const terms = interval.terms[balance.index];
+      const history = this.histories[balance.index];
+      const scale = balance.scale(terms);
+      // A span that no allowed baseline fits, as when two tags are swapped, has none to rise above.
+      if (judged || Math.abs(row.value - filter.expected(row)) < T.firstFit * scale)
+        history.learnedFor += interval.seconds;
+      // Where meters disagree, any of them may be the true one.
+      if (!judged && row === first)
+        filter.widen(states.shared.volumeScale, Math.max(...states.bias.map((i) => Math.abs(filter.values[i]))));
+      const [own, calm] = [row === first ? byOthers : z, 1 - this.excess[balance.index] / row.R];
+      if (!judged || !history.noise || weight === 0 || !Number.isFinite(own)) continue;
+      followUsual(history.noise, varianceOf(terms, interval));
+      learnNoise(history.noise, balance.kind, scale, own, weight * calm);
+    }
   }
 
   forgetFriction(): void {
-    for (const state of this.states.friction) this.kalman.reset(state);
+    for (const state of this.states.friction) this.filter.reset(state);
+    this.fillWithFeed();
     this.relearn(this.balances.momentum);
   }
 
   forgetSensor(gauge: Gauge): void {
-    const { kalman, states, balances } = this;
+    const { filter, states, balances } = this;
     const [tap, meter] = [balances.gauges.taps.indexOf(gauge), balances.gauges.meters.indexOf(gauge)];
-    if (tap >= 0) kalman.reset(states.offset[tap], states.variables[states.offset[tap]].max / 2);
-    if (meter >= 0 && balances.mass.length > 1) for (const i of [states.bias, states.zero]) kalman.reset(i[meter]);
+    if (tap >= 0) filter.reset(states.offset[tap], states.variables[states.offset[tap]].max / 2);
+    if (meter >= 0 && balances.mass.length > 1) for (const i of [states.bias, states.zero]) filter.reset(i[meter]);
     if (gauge.sensor.kind === 'density') {
-      for (const i of [states.shared.slurryDensity, states.shared.waterDensity]) kalman.reset(i, T.newDensitometer);
+      for (const i of [states.shared.slurryDensity, states.shared.waterDensity]) filter.reset(i, T.newDensitometer);
+      for (const i of states.density) filter.reset(i);
     }
-    for (const i of states.head) kalman.reset(i);
+    for (const i of states.head) filter.reset(i);
     // Friction was learned against the only meter, so it must be learned again against the new one.
-    this.relearn(meter >= 0 && balances.mass.length === 1 ? balances.momentum : []);
+    this.relearn([...balances.pumps, ...(meter >= 0 && balances.mass.length === 1 ? balances.momentum : [])]);
   }
 
   forgetAll(): void {
-    this.kalman.resetAll();
+    this.filter.resetAll();
+    this.fillWithFeed();
     this.relearn(this.balances.all);
   }
 
   save(): LearningState {
-    const { waited, pumped, earlier, isActive: active } = this;
     const histories = Object.fromEntries(this.balances.all.map(({ key, index }) => [key, this.histories[index]]));
     const lastSpan = lastSpanOf(this.states, this.balances.spans);
-    return { filter: this.kalman.save(), histories, waited, pumped, earlier, active, lastSpan };
+    const { filter, process, grind, active } = this;
+    return { filter: filter.save(), histories, process: process.state, entered: grind.entered, active, lastSpan };
   }
 
   private relearn(balances: readonly Balance[]): void {
     for (const { index } of balances) this.histories[index].learnedFor = 0;
-    this.earlier = [];
   }
 
-  /** The grind travels with the batch: each span takes on that of the one before it. */
-  private predict(): void {
-    const { kalman, states } = this;
-    kalman.predict(this.waited);
-    for (const { index, volume } of this.balances.spans) {
-      const from = index === 0 || this.pumped < 0 ? states.shared.feed : states.grind[index - 1];
-      kalman.carry(from, states.grind[index], volume > 0 ? -Math.expm1(-Math.abs(this.pumped) / volume) : 1);
-    }
-  }
-
-  private update({ except, hold }: Permit): void {
-    const { kalman, states, balances, waited: seconds } = this;
-    const fit = (balance: Balance, ...gauges: Gauge[]): boolean =>
-      !except.includes(balance) && this.teaches(balance, gauges);
-    const meters = balances.mass.filter((balance) => fit(balance, balance.meter));
-    if (meters.length === 0) return;
-    const spans = balances.momentum.filter((b) => b.span.station < 0 && fit(b, b.span.upstream, b.span.downstream));
-    const taught = [...meters, ...spans, ...balances.pumps.filter((balance) => fit(balance, balance.discharge))];
-    if (!hold || this.earlier.length === 0) this.earlier = [...this.earlier.slice(1 - T.rewindUpdates), kalman.save()];
-    const unlearned = spans.filter((balance) => this.learnedFor(balance) === 0);
-    for (const balance of taught) {
-      if (this.learnedFor(balance) > 0) learnWander(balance, this.histories[balance.index], kalman, seconds);
-    }
-
-    const { flow, common, volumeScale } = states.shared;
-    const repeats = Math.max(1, T.errorSeconds / seconds);
-    const newMeters = meters.some((balance) => this.learnedFor(balance) === 0);
-    kalman.reset(common, states.variables[common].prior * Math.sqrt(repeats));
-    for (const balance of taught) {
-      const history = this.histories[balance.index];
-      if (history.learnedFor === 0) this.makeRoom(balance);
-      this.linearise(balance, history);
-      const { states: used, noise } = balance.windows[FAST];
-      const R = noise + repeats * this.lasting(balance, FAST);
-      kalman.update({ states: used, slopes: history.linearisation }, balance.residual(kalman, FAST), R);
-      // A span that no allowed baseline fits, as when two tags are swapped, has none to rise above.
-      const fits = Math.abs(balance.residual(kalman, FAST)) < T.firstFit * balance.scale(FAST);
-      if (history.learnedFor > 0 || fits) history.learnedFor += seconds;
-    }
-    // There is no going back to before a span had a baseline.
-    if (unlearned.some((balance) => this.learnedFor(balance) > 0)) this.earlier = [];
-    kalman.reset(flow);
-    kalman.reset(common);
-    // Where meters disagree, any of them may be the true one.
-    if (newMeters) kalman.widen(volumeScale, Math.max(...states.bias.map((i) => Math.abs(kalman.values[i]))));
-  }
-
-  /**
-   * On a steady line the Jacobian moves only with the sensors' noise, which is in the residual too. Over days that
-   * would teach, for one, that friction does not depend on flow. So a move counts only once it could matter.
-   */
-  private linearise(balance: Balance, history: BalanceHistory): void {
-    const { states, slopes, noise } = balance.windows[FAST];
-    let squared = 0;
-    for (let k = 0; k < states.length - balance.passing; k++) {
-      squared += ((slopes[k] - history.linearisation[k]) * this.states.variables[states[k]].prior) ** 2;
-    }
-    const near = squared <= (this.lasting(balance, FAST) + noise) / 2;
-    if (history.learnedFor === 0 || !near) history.linearisation = slopes.slice();
-  }
-
-  private teaches(balance: Balance, gauges: readonly Gauge[]): boolean {
-    const absent = gauges.reduce((sum, gauge) => sum + this.balances.absence(gauge, FAST), 0);
-    // Once there is a baseline, the uncertainty of the moment is weighed with each update, so more of it can be borne.
-    const most = this.learnedFor(balance) > 0 ? T.mostSigma : T.mostFirstSigma;
-    return balance.windows[FAST].sigma + T.absenceWeight * absent < most * balance.scale(FAST);
+  private fillWithFeed(): void {
+    for (const to of this.states.parcels) this.filter.apply({ to, states: [this.states.shared.feed], slopes: [1] });
   }
 
   /** A span that is far from nominal when first seen is taken as found. */
-  private makeRoom(balance: Balance): void {
-    const { kalman, states } = this;
-    if (balance.index >= states.own.length) return;
-    const residual = Math.abs(balance.residual(kalman, FAST));
-    const friction = Math.abs(balance.windows[FAST].size);
-    if (residual < T.farFromNominal * friction) return;
-    if (friction > 0) kalman.widen(states.own[balance.index], Math.min(1, residual / friction));
-    if (residual > friction) kalman.widen(states.offset[balance.index + 1], residual);
+  private makeRoom({ kind, index }: Balance, terms: Terms): void {
+    const { filter, states } = this;
+    const [residual, friction] = [Math.abs(terms.value - filter.expected(terms)), Math.abs(terms.size)];
+    if (kind !== 'span' || residual < T.farFromNominal * friction) return;
+    if (friction > 0) filter.widen(states.own[index], Math.min(1, residual / friction));
+    if (residual > friction) filter.widen(states.offset[index + 1], residual);
   }
 }
 
+/** The variance that a balance reckons with, had the interval been of the usual length. */
+function varianceOf({ noise, sigma }: Terms, { seconds }: Interval): number {
+  return noise * Math.min(1, seconds / STEP_SECONDS) + sigma * sigma;
+}
+
 /** What has been learned, as the later stages see it. */
-export type Baselines = Pick<Learning, 'states' | 'filter' | 'active' | 'learnedFor' | 'lasting' | 'followed'>;
+export interface Baselines extends Readonly<Pick<Learning, 'states' | 'active' | 'learnedFor' | 'nis' | 'sigmaOf'>> {
+  readonly filter: Filter;
+}

@@ -1,17 +1,22 @@
 import { TUNING } from '../../tuning.ts';
-import { isRead, meanVariance, type Gauge } from '../sensors/gauge.ts';
+import { isRead, type Gauge } from '../sensors/gauge.ts';
 import type { Span } from '../sensors/span.ts';
 import type { Model } from '../waves/hydraulics.ts';
 import type { SpanLoss } from '../waves/span-corrections.ts';
-import { Balance, type BalanceState, type Window } from './balance.ts';
+import { Balance, FAST, meanVariance, type BalanceState, type Terms } from './balance.ts';
 import type { Filter } from './kalman.ts';
 import { loadOf, type SpanLoad } from './span-load.ts';
-import { frontTerms, timingSigma, unseenSigma, type BalanceInputs } from './span-sigma.ts';
+import { frontTerms, leastPressure, timingSigma, unseenSigma, type BalanceInputs } from './span-sigma.ts';
 import type { StateVector } from './state-vector.ts';
 
-const T = TUNING.momentum;
+const T = {
+  /** The share of the fluid term that changes with the feed as a solids term would. */
+  feedShare: 0.04,
+  /** The sigma of the force that speeds the contents up, as a share of it. */
+  inertiaShare: 0.25,
+};
 
-/** The entries of a span's Jacobian row, in order. Those up to `grind` are friction. */
+/** The entries of a span's Jacobian row, in order. Those up to `grind` are friction, and so is the last. Stored rows have this order. */
 export const MOMENTUM_TERMS = [
   'slurry',
   'water',
@@ -27,7 +32,7 @@ export const MOMENTUM_TERMS = [
   'upstream',
   'downstream',
   'flow',
-  'common',
+  'viscosity',
 ] as const;
 
 type Term = (typeof MOMENTUM_TERMS)[number];
@@ -47,8 +52,7 @@ export interface MomentumState extends BalanceState {
 
 /** The momentum balance of one span: the fall in pressure is gravity, friction and inertia. */
 export class MomentumBalance extends Balance {
-  readonly passing = 2;
-  readonly wander = T.wander;
+  readonly kind = 'span';
   private last: SpanReading;
 
   constructor(
@@ -66,7 +70,7 @@ export class MomentumBalance extends Balance {
       downstream: offset[i + 1],
     };
     const states = MOMENTUM_TERMS.map((name) => ({ ...shared, ...mine })[name]);
-    super(i, variables[own[i]].key, states, T.leastFriction * span.upstream.limits.scale, saved);
+    super(i, variables[own[i]].key, states, leastPressure(span.upstream), saved);
     const load = loadOf(span, line.slurry, model, 0);
     this.last = saved?.reading ?? { flow: 0, friction: 0, measured: 0, transientSigma: 0, load, guessed: 1 };
   }
@@ -103,50 +107,38 @@ export class MomentumBalance extends Balance {
     latest.size = load.friction;
     latest.dynamic = load.dynamic;
     latest.noise = meanVariance(upstream, seconds) + meanVariance(downstream, seconds);
-    const steps = upstream.resolutionSigma + downstream.resolutionSigma;
-    latest.sigma = transientSigma + fronts.sigma + steps + unseenSigma(inputs, span, load, { flow, guessed, slack });
+    latest.sigma = transientSigma + fronts.sigma + unseenSigma(inputs, span, load, { flow, guessed, slack });
   }
 
   /** How the balance depends on one state, in Pa. */
-  slope(term: Term, window: Window): number {
-    return this.windows[window].slopes[AT[term]];
+  slope(term: Term, terms = this.windows[FAST]): number {
+    return terms.slopes[AT[term]];
   }
 
   /** Friction as the filter expects it of a clean span. */
-  expected(filter: Filter, window: Window): number {
-    return this.windows[window].size + this.sum(filter, window, AT.slurry, AT.grind);
+  expected(filter: Filter, terms = this.windows[FAST]): number {
+    return terms.size + sum(filter, terms, AT.slurry, AT.grind) + sum(filter, terms, AT.viscosity, AT.viscosity);
   }
 
   /** Friction as the sensors show it, once their learned offsets and known errors are taken out. */
-  measured(filter: Filter, window: Window): number {
-    const { size, value } = this.windows[window];
-    const { upstream, downstream } = this.span;
-    const errors = knownError(upstream) - knownError(downstream);
-    return size + value - errors - this.sum(filter, window, AT.volumeScale, AT.downstream);
+  measured(filter: Filter): number {
+    const terms = this.windows[FAST];
+    const errors = knownError(this.span.upstream) - knownError(this.span.downstream);
+    return terms.size + terms.value - errors - sum(filter, terms, AT.volumeScale, AT.downstream);
   }
 
-  /** The solids term as learned and nominal, and what the present grind adds to friction, as shares of the expected friction. */
-  solidsShares(filter: Filter, window: Window): { solids: number; nominal: number; grind: number } {
-    const expected = this.expected(filter, window) || Infinity;
-    const nominal = this.slope('solids', window);
-    const solids = nominal + this.sum(filter, window, AT.solids, AT.solids);
-    return {
-      solids: solids / expected,
-      nominal: nominal / expected,
-      grind: this.sum(filter, window, AT.grind, AT.grind) / expected,
-    };
+  /** The solids term as learned, and what the present grind adds to it, as shares of the expected friction. */
+  solidsShares(filter: Filter, terms = this.windows[FAST]): { solids: number; grind: number } {
+    const expected = this.expected(filter, terms) || Infinity;
+    const solids = terms.slopes[AT.solids] + sum(filter, terms, AT.solids, AT.solids);
+    return { solids: solids / expected, grind: sum(filter, terms, AT.grind, AT.grind) / expected };
   }
 
   /** A copy of the Jacobian row, without the states that come and go with a batch or with the moment. */
-  lastingSlopes(window: Window): Float64Array {
-    const slopes = this.windows[window].slopes.slice();
-    for (const term of ['grind', 'volumeScale', 'flow', 'common'] as const) slopes[AT[term]] = 0;
+  lastingSlopes(): Float64Array {
+    const slopes = this.windows[FAST].slopes.slice();
+    for (const term of ['viscosity', 'grind', 'volumeScale', 'flow'] as const) slopes[AT[term]] = 0;
     return slopes;
-  }
-
-  /** Gravity and friction together, by the logarithm of density. */
-  weight(window: Window): number {
-    return this.slope('slurryDensity', window) + this.slope('waterDensity', window);
   }
 
   /** The learned friction on water over the nominal one. */
@@ -166,13 +158,6 @@ export class MomentumBalance extends Balance {
     return { ...super.save(), reading: this.last };
   }
 
-  private sum({ values }: Filter, window: Window, from: number, to: number): number {
-    const { slopes, states } = this.windows[window];
-    let sum = 0;
-    for (let k = from; k <= to; k++) sum += slopes[k] * values[states[k]];
-    return sum;
-  }
-
   private differentiate(load: SpanLoad, speed: number, flowScale: number, byVolumeScale: number): void {
     const { slopes } = this.latest;
     const { friction, solids, loadedFluid } = load;
@@ -183,7 +168,8 @@ export class MomentumBalance extends Balance {
     slopes[AT.solids] = solids;
     // A slurry with no solids term to speak of still changes with its feed, through its viscosity.
     slopes[AT.grind] = Math.sign(friction) * Math.sqrt(solids * solids + (T.feedShare * loadedFluid) ** 2);
-    slopes[AT.own] = slopes[AT.common] = friction;
+    slopes[AT.own] = friction;
+    slopes[AT.viscosity] = friction - solids;
     slopes[AT.slurryDensity] = load.loadedGravity + load.loadedDensitySlope;
     slopes[AT.waterDensity] = load.gravity + load.densitySlope - slopes[AT.slurryDensity];
     slopes[AT.volumeScale] = byVolumeScale;
@@ -191,6 +177,12 @@ export class MomentumBalance extends Balance {
     slopes[AT.downstream] = -1;
     slopes[AT.flow] = load.resistance * flowScale;
   }
+}
+
+function sum({ values }: Filter, { slopes, states }: Readonly<Terms>, from: number, to: number): number {
+  let total = 0;
+  for (let k = from; k <= to; k++) total += slopes[k] * values[states[k]];
+  return total;
 }
 
 export function speedIn({ first }: Span, { route, gradeline }: Model, flow: number): number {

@@ -4,16 +4,21 @@ import { concentrationOf } from '../../physics/mixture.ts';
 import { isStarved } from '../../physics/pump/train.ts';
 import { TUNING } from '../../tuning.ts';
 import { speedRatioOf, suctionOf, trustedDuty } from '../pumps/duty.ts';
-import { isRead, meanVariance, type Gauge } from '../sensors/gauge.ts';
+import { isRead, type Gauge } from '../sensors/gauge.ts';
 import type { Gauges } from '../sensors/instruments.ts';
-import { Balance, loadingOf, type BalanceState, type Window } from './balance.ts';
-import type { BalanceInputs } from './span-sigma.ts';
+import { Balance, FAST, loadingOf, meanVariance, type BalanceState } from './balance.ts';
+import { leastPressure, type BalanceInputs } from './span-sigma.ts';
 import type { StateVector } from './state-vector.ts';
 
-const T = TUNING.pumpBalance;
+const T = {
+  /** s by which a density sensor's damping puts it behind the pump. */
+  lag: 8,
+  /** A pump's loss of head to solids changes by about this share of the change in the solids term. */
+  grindShare: 0.6,
+};
 
 /** The entries of a pump's Jacobian row, in order. */
-export const PUMP_TERMS = ['head', 'headTrend', 'derating', 'feed', 'slurryDensity', 'waterDensity', 'flow'] as const;
+export const PUMP_TERMS = ['head', 'headTrend', 'derating', 'grind', 'slurryDensity', 'waterDensity', 'flow'] as const;
 
 type Term = (typeof PUMP_TERMS)[number];
 
@@ -24,10 +29,8 @@ const AT = Object.fromEntries(PUMP_TERMS.map((name, i) => [name, i])) as Record<
  * pump is a witness to the density sensor and to the flow meter.
  */
 export class PumpBalance extends Balance {
-  readonly passing = 1;
-  readonly wander = T.wander;
+  readonly kind = 'pump';
   readonly discharge: Gauge;
-  private power = NaN;
 
   /** `position` is the pump's among those that have a balance. */
   constructor(
@@ -35,13 +38,18 @@ export class PumpBalance extends Balance {
     readonly pump: CentrifugalPump,
     private readonly position: number,
     private readonly gauges: Gauges,
-    { shared, head, headTrend, derating, variables }: StateVector,
+    { shared, head, headTrend, derating, pumpGrind, variables }: StateVector,
     saved?: BalanceState,
   ) {
-    const mine = { head: head[position], headTrend: headTrend[position], derating: derating[position] };
+    const mine = {
+      head: head[position],
+      headTrend: headTrend[position],
+      derating: derating[position],
+      grind: pumpGrind[position],
+    };
     const discharge = gauges.gauges[pump.discharge];
     const states = PUMP_TERMS.map((name) => ({ ...shared, ...mine })[name]);
-    super(index, variables[mine.head].key, states, TUNING.momentum.leastFriction * discharge.limits.scale, saved);
+    super(index, variables[mine.head].key, states, leastPressure(discharge), saved);
     this.discharge = discharge;
   }
 
@@ -58,13 +66,13 @@ export class PumpBalance extends Balance {
     const { head, waterHead } = trustedDuty(pump, flow, { slurry: line.slurry, density }, read);
     const starved = isStarved(pump, read) === true;
     const expected = starved ? NaN : density * GRAVITY * head;
-    this.power = starved ? NaN : pumps.powerChange(this.position);
     const rate = seconds > 0 ? Math.abs(expected - before[0]) / seconds : 0;
     before[0] = expected;
+    const densitometer = densitometers.at(0);
     const heard = isRead(discharge) && suction?.usable !== false && model.flowSource === 'meter';
-    if (!heard || Number.isNaN(expected) || contents.guessed(point, point) > 0 || densitometers[0].holding) {
+    if (!heard || Number.isNaN(expected) || contents.guessed(point, point) > 0 || densitometer?.holding) {
       latest.value = latest.noise = 0;
-      latest.sigma = Math.max(this.scale(0), expected || 0);
+      latest.sigma = Math.max(this.scale(), expected || 0);
       return;
     }
 
@@ -78,29 +86,24 @@ export class PumpBalance extends Balance {
     slopes[AT.head] = expected;
     slopes[AT.headTrend] = expected * (flow / speedRatioOf(pump, read) / curve[curve.length - 1].flow - 0.5);
     slopes[AT.derating] = -lost;
-    slopes[AT.feed] = -T.grindShare * lost;
+    slopes[AT.grind] = -T.grindShare * lost;
     slopes[AT.slurryDensity] = byDensity * loadingOf(concentration);
     slopes[AT.waterDensity] = byDensity - slopes[AT.slurryDensity];
     slopes[AT.flow] = byFlow;
     latest.value = discharge.correctedMean - (suction?.correctedMean ?? 0) - expected;
     latest.size = expected;
-    const inDensity = meanVariance(densitometers[0], seconds) * (byDensity / density) ** 2;
+    const inDensity = densitometer ? meanVariance(densitometer, seconds) * (byDensity / density) ** 2 : 0;
     latest.noise = meanVariance(discharge, seconds) + inDensity;
-    latest.sigma = (rate || 0) * (T.lag + contents.readEvery / 2) + discharge.resolutionSigma;
-  }
-
-  /** The share by which it took more power than usual in the last cycle, at the measured density. NaN if unknown. */
-  get powerChange(): number {
-    return this.power;
+    latest.sigma = (rate || 0) * (T.lag + contents.readEvery / 2);
   }
 
   /** How the balance depends on one state, in Pa. */
-  slope(term: Term, window: Window): number {
-    return this.windows[window].slopes[AT[term]];
+  slope(term: Term, terms = this.windows[FAST]): number {
+    return terms.slopes[AT[term]];
   }
 
-  /** The rise in pressure by the logarithm of density. */
-  weight(window: Window): number {
-    return this.slope('slurryDensity', window) + this.slope('waterDensity', window);
+  /** A copy of the Jacobian row, without the states that come and go with a batch or with the moment. */
+  lastingSlopes(): Float64Array {
+    return this.windows[FAST].slopes.map((slope, k) => (k === AT.grind || k === AT.flow ? 0 : slope));
   }
 }

@@ -1,6 +1,5 @@
 import { GRAVITY } from '../../physics/constants.ts';
 import { sectionAt, type Line } from '../../physics/line.ts';
-import { TUNING } from '../../tuning.ts';
 import type { Contents } from '../contents/contents.ts';
 import type { PumpView } from '../pumps/pumps.ts';
 import type { Gauge } from '../sensors/gauge.ts';
@@ -10,7 +9,26 @@ import type { SpanLoad } from './span-load.ts';
 
 /** The errors of a span's momentum balance that no state of the filter accounts for, as standard deviations in Pa. */
 
-const T = TUNING.momentum;
+const T = {
+  /** Errors stop shrinking with friction or a pump's rise under this share of the pressure limit. */
+  leastShare: 0.01,
+  /** The sigma of a change in pressure between two readings, as a share of it. */
+  timingShare: 0.25,
+  /** A front's place is never known better than this share of its way, a good meter's repeatability, or taken as worse than that. */
+  frontShare: 0.001,
+  mostStretch: 0.1,
+  /** Contents that differ by less than this share of the carrier's density hold no front worth placing. */
+  uniform: 0.05,
+  /** Sigmas, as shares of friction: where water meets a slurry with a yield stress, and in laminar flow. */
+  mixingShare: 0.15,
+  laminarShare: 0.03,
+  /** The sigma of contents that were never measured, as a share of their weight and friction. */
+  guessShare: 0.5,
+  /** m/s from which a yield stress acts as steady friction. */
+  gelSpeed: 0.5,
+  /** s. A front that the density sensor has yet to report matters once it can stay unread so long. */
+  unreadSeconds: 20,
+};
 
 /** What a balance reads from the earlier stages. */
 export interface BalanceInputs {
@@ -20,6 +38,11 @@ export interface BalanceInputs {
   readonly pumps: PumpView;
   /** The standard deviation of the volume scale. */
   readonly volumeSigma: number;
+}
+
+/** The size under which the errors of a balance of pressures no longer shrink with it. */
+export function leastPressure({ limits }: Gauge): number {
+  return T.leastShare * limits.scale;
 }
 
 /** From a pressure that moves between its readings. */
@@ -73,7 +96,7 @@ export function unseenSigma(
   const excused = Math.max(T.unreadSeconds, span.upstream.period || 0);
   const unreadFor = contents.readWithin(span.first, span.end) ? Math.max(0, contents.readEvery - excused) : 0;
   const unread = (unreadFor * Math.abs(flow)) / (span.volume || Infinity);
-  const empty = slack ? (load.density * GRAVITY * span.descent) / 2 : 0;
+  const empty = slack ? load.density * GRAVITY * span.descent + friction : 0;
   const water = Math.abs(load.resistance) * contents.inflows.joinedSigma({ at: span.to, side: 'upstream' });
   return T.guessShare * Math.min(1, guessed + unread) * unknownWeight + laminar + empty + water;
 }

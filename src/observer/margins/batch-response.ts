@@ -10,16 +10,13 @@ export class BatchResponse {
 
   constructor(private readonly line: Line) {}
 
-  /**
-   * The factor on the config's deposit velocity, given the one that friction shows. Both see the same coarse feed, so
-   * they are not multiplied. Where the laboratory finds it finer, friction can still show that it has coarsened since.
-   */
-  combined(slurry: Slurry, section: number, byFriction: number): number {
-    if (slurry === this.line.slurry) return byFriction;
-    const found = this.factorsOf(slurry)[section];
-    const sized = slurry.solids?.grading !== this.line.slurry.solids?.grading;
-    if (!sized) return found * byFriction;
-    return found >= 1 ? Math.max(found, byFriction) : found * Math.max(1, byFriction);
+  /** The factor on the config's deposit velocity, and whether it rests on sizes. */
+  of(slurry: Slurry, section: number): { factor: number; sized: boolean } {
+    if (slurry === this.line.slurry) return { factor: 1, sized: false };
+    return {
+      factor: this.factorsOf(slurry)[section],
+      sized: slurry.solids?.grading !== this.line.slurry.solids?.grading,
+    };
   }
 
   private factorsOf(slurry: Slurry): readonly number[] {
@@ -35,4 +32,12 @@ export class BatchResponse {
     this.factors.set(slurry, factors);
     return factors;
   }
+}
+
+/**
+ * The factor that the laboratory's sizes and friction give together. Both see the same coarse feed, so they are not
+ * multiplied. Where the laboratory finds it finer, friction can still show that it has coarsened since.
+ */
+export function withSizes(bySizes: number, byFriction: number): number {
+  return bySizes >= 1 ? Math.max(bySizes, byFriction) : bySizes * Math.max(1, byFriction);
 }

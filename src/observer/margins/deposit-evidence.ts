@@ -1,21 +1,36 @@
+import { distances, fitCorrection, type RatioPoint, type RuleCorrection } from '../../calibration/rule-correction.ts';
+import { clamp, extent } from '../../physics/range.ts';
 import { smoothing } from '../../physics/smoothing.ts';
-import { TUNING } from '../../tuning.ts';
 
-const T = TUNING.depositEvidence;
+const T = {
+  /** s that a clean run must last, as well as one transit. */
+  runSeconds: 3600,
+  /** Runs whose solids fractions differ by less than this are alike. */
+  alike: 0.04,
+  /** Knees, and clean runs, that are kept. */
+  mostKept: 50,
+  /** The fit is carried beyond the knees' concentrations by at most this factor, as a batch may thin to water. */
+  reach: 1.6,
+  /** s for which another slurry must last to count as new. */
+  noveltySeconds: 1200,
+  /** Friction is kept in bands of this share of the velocity, over so many s. */
+  bandWidth: 0.02,
+  bandSeconds: 3600,
+};
 
-/** How the line ran, at the place nearest to settling. */
+/** How the line ran, at the place nearest to settling. A stored format. */
 export interface RunningPoint {
   /** Milliseconds since 1970. */
   readonly time: number;
   readonly velocity: number;
   readonly concentration: number;
   readonly diameter: number;
-  /** How many times coarser than the config says the solids were. */
+  /** How many times coarser than the config says friction showed the solids to be. */
   readonly grain: number;
+  /** How many times the laboratory's sizes raised the deposit velocity, if it gave any. */
+  readonly sized?: number;
   /** `velocity` over the deposit velocity that the config alone gives for those conditions. */
   readonly ratio: number;
-  /** The share by which the flow had fallen over the last minutes. A bed takes time, so a quick fall blurs a knee. */
-  readonly fall?: number;
 }
 
 /** The mean friction that was seen in one band of velocity, on slurry. */
@@ -27,106 +42,101 @@ export interface FrictionPoint {
   seconds: number;
 }
 
+/** The deposition model: the config's rule, bent by SFLA to the line's own knees. The bank holds its level. */
+export interface DepositModel {
+  readonly fit: RuleCorrection;
+  /** ln of the factor on the rule at the fit's pivot, which keeps the bank's level as it was over a refit. */
+  readonly base: number;
+  /** How far the slurry has lately been from the pivot, and the variance that has been allowed for that. */
+  readonly away: number[];
+  allowed: number;
+}
+
 export interface DepositEvidenceState {
   /** Each is a measurement of the deposit velocity. Oldest first. */
   knees: RunningPoint[];
-  /** Each is the fastest moment of a long run with no bed, so the deposit velocity was lower. Oldest first. */
+  /** Each is the fastest moment of a long run with no bed, on a line whose beds show. Oldest first. */
   cleanRuns: RunningPoint[];
   curve: FrictionPoint[];
-  /** The last moment at which friction was that of a clean line, smoothed as friction is. */
-  lastClean?: RunningPoint;
-  /** The mean velocity over the minutes before it. */
-  recentVelocity?: number;
   /** The clean run that is going on. */
   run?: { fastest: RunningPoint; seconds: number; pumped: number };
+  model?: DepositModel;
 }
 
-/** What the line itself has shown of its deposit velocity. */
+/** What the line itself has shown of its deposit velocity, and the model that is fitted to that. */
 export class DepositEvidence {
   private readonly own: DepositEvidenceState;
 
-  /** `ratioOf` gives `RunningPoint.ratio` for a saved point, which differs from the saved one if the config does. */
-  constructor(saved?: DepositEvidenceState, ratioOf?: (point: RunningPoint) => number) {
-    const restate = (point: RunningPoint): RunningPoint => (ratioOf ? { ...point, ratio: ratioOf(point) } : point);
-    this.own = saved
-      ? { ...saved, knees: saved.knees.map(restate), cleanRuns: saved.cleanRuns.map(restate) }
-      : { knees: [], cleanRuns: [], curve: [] };
-    if (ratioOf) this.own.run = this.own.lastClean = undefined;
+  /** `restate` gives a saved point the ratio that it has now, if the config's rule has changed. */
+  constructor(saved?: DepositEvidenceState, restate?: (point: RunningPoint) => RunningPoint) {
+    this.own = saved ?? { knees: [], cleanRuns: [], curve: [] };
+    if (restate) this.own.run = this.own.model = undefined;
+    if (restate || !this.own.model) this.revise(restate);
   }
 
   get state(): Readonly<DepositEvidenceState> {
     return this.own;
   }
 
-  /** The deposit velocity over the config's, at a concentration. Undefined while nothing has been shown. `guessed` says that the config gives none. */
-  factorAt(concentration: number, guessed: boolean): number | undefined {
-    const { knees, cleanRuns } = this.own;
-    let [sum, total, latest] = [0, 0, -Infinity];
-    for (const knee of knees) {
-      const unlike = ((knee.concentration - concentration) / T.concentrationWidth) ** 2;
-      // A knee can show late, and hardly early. So where two differ by much, the lower counts for less.
-      const above = total > 0 ? Math.log(knee.ratio) - sum / total : 0;
-      const lower = 1 / (1 + (above / T.lateKnee) ** 2);
-      const weight = (above < 0 ? lower : 1) / (1 + unlike) / (1 + ((knee.fall ?? 0) / T.blurringFall) ** 2);
-      const kept = T.kneeMemory * (above > 0 ? lower : 1);
-      sum = kept * sum + weight * Math.log(knee.ratio);
-      total = kept * total + weight;
-      latest = knee.time;
-    }
-    const measured = total > 0 ? Math.exp(sum / total) : undefined;
-    let bound = Infinity;
-    for (const run of cleanRuns) {
-      const alike = Math.abs(run.concentration - concentration) < 2 * T.concentrationWidth;
-      if (alike && run.time > latest) bound = Math.min(bound, run.ratio);
-    }
-    if (measured !== undefined) return Math.min(measured, bound);
-    // The truth is somewhere under the run. That says little of a measured figure until it disproves it, and more of a guess.
-    if (!guessed) return bound < 1 ? T.underBound * bound : undefined;
-    return bound < T.farAbove ? (1 + (T.underBound * bound) ** -T.sharpness) ** (-1 / T.sharpness) : undefined;
+  /** Each knee as a factor on the model, which is what the bank weighs. */
+  get factors(): number[] {
+    return this.own.knees.map((knee) => knee.ratio / this.shape(knee.concentration, knee.sized));
   }
 
-  /** Takes a cycle in which friction was that of a clean line. `plain` says that it is near the nominal one too. */
-  noteClean(point: RunningPoint, seconds: number, lag: number, transits: number, plain: boolean): void {
+  /** The model's deposit velocity over the rule's, for one slurry. */
+  shape(concentration: number, sized = 1): number {
+    const { model, knees } = this.own;
+    if (!model) return 1;
+    const [least, most] = extent(knees.map((knee) => knee.concentration));
+    const near = clamp(concentration, [least / T.reach, most * T.reach]);
+    const [byConcentration, bySize] = distances({ concentration: near, sized }, model.fit.pivot);
+    return Math.exp(model.base + model.fit.exponents[0] * byConcentration + model.fit.exponents[1] * bySize);
+  }
+
+  /** The variance to add to ln Vd, as the slurry has moved further from the last knee's than it had before. */
+  novelty(point: RunningPoint, seconds: number): number {
+    const { model } = this.own;
+    if (!model) return 0;
+    let variance = 0;
+    distances(ratioPoint(point), model.fit.pivot).forEach((distance, i) => {
+      model.away[i] += smoothing(seconds, T.noveltySeconds) * (clamp(distance, [-0.5, 0.5]) - model.away[i]);
+      variance += (model.away[i] * model.fit.sigmas[i]) ** 2;
+    });
+    const added = Math.max(0, variance - model.allowed);
+    model.allowed += added;
+    return added;
+  }
+
+  /** Records the knee of a bed that began at `knee.time`, or what is now believed of it. */
+  noteKnee(knee: RunningPoint): void {
     const { own } = this;
-    const last = own.lastClean ?? point;
-    const share = seconds > 0 ? smoothing(seconds, lag + T.settleSeconds) : 1;
-    const blend = (name: 'velocity' | 'ratio'): number => last[name] + share * (point[name] - last[name]);
-    const before = own.lastClean && seconds > 0 ? (own.recentVelocity ?? point.velocity) : point.velocity;
-    own.recentVelocity = before + smoothing(seconds, T.fallSeconds) * (point.velocity - before);
-    const fall = Math.max(0, 1 - point.velocity / own.recentVelocity);
-    const { time, concentration, diameter, grain } = point;
-    const now = { time, velocity: blend('velocity'), concentration, diameter, grain, ratio: blend('ratio'), fall };
-    own.lastClean = now;
-    // A bed that was there at the first start is learned as normal, and shows only against nominal friction.
-    if (!plain) {
-      this.endRun();
-      return;
-    }
-    own.run ??= { fastest: now, seconds: 0, pumped: 0 };
-    own.run.seconds += seconds;
-    own.run.pumped += transits;
-    if (now.ratio > own.run.fastest.ratio) own.run.fastest = now;
-    if (own.run.seconds < T.runSeconds || own.run.pumped < 1) return;
-    this.keepRun({ ...own.run.fastest, time: now.time });
-    this.endRun();
+    own.knees = [...own.knees.filter(({ time }) => time !== knee.time).slice(1 - T.mostKept), knee];
+    own.run = undefined;
   }
 
-  endRun(): void {
-    this.own.run = undefined;
-  }
-
-  /** Friction has been out of sight, as in a stop, so the last clean moment says nothing of a bed that shows later. */
-  loseSight(): void {
-    this.own.run = this.own.lastClean = undefined;
-  }
-
-  /** A bed has begun as the flow fell, so the last clean moment was the knee. */
-  noteKnee(time: number): void {
+  /** Restates the points, if there is cause to, and fits the model to them again. */
+  revise(restate = (point: RunningPoint): RunningPoint => point): void {
     const { own } = this;
-    const knee = own.lastClean;
-    if (!knee || time - knee.time > 1000 * T.kneeSeconds || (knee.fall ?? 0) > T.mostFall) return;
-    if (time - (own.knees.at(-1)?.time ?? -Infinity) < 1000 * T.kneeSeconds) return;
-    own.knees = [...own.knees.slice(1 - T.mostKept), knee];
+    const latest = own.knees.at(-1);
+    [own.knees, own.cleanRuns] = [own.knees.map(restate), own.cleanRuns.map(restate)];
+    if (!latest) return;
+    const runs = own.cleanRuns.filter(({ time }) => time > own.knees[0].time);
+    const fit = fitCorrection(own.knees.map(ratioPoint), runs.map(ratioPoint));
+    const base = Math.log((this.shape(latest.concentration, latest.sized) * fit.pivot.ratio) / latest.ratio);
+    own.model = { fit, base: own.model ? base : 0, away: [0, 0], allowed: 0 };
+  }
+
+  /** Takes a step in which a bed would have shown and none did, or with no point, one in which that was not so. */
+  noteClean(point: RunningPoint | undefined, seconds: number, transits: number): void {
+    const { own } = this;
+    const run = (own.run = point && (own.run ?? { fastest: point, seconds: 0, pumped: 0 }));
+    if (!run || !point) return;
+    run.seconds += seconds;
+    run.pumped += transits;
+    if (point.ratio > run.fastest.ratio) run.fastest = point;
+    if (run.seconds < T.runSeconds || run.pumped < 1) return;
+    this.keepRun({ ...run.fastest, time: point.time });
+    own.run = undefined;
   }
 
   noteFriction(velocity: number, gradient: number, bed: boolean, seconds: number): void {
@@ -138,19 +148,22 @@ export class DepositEvidence {
   }
 
   forget(): void {
-    Object.assign(this.own, { knees: [], cleanRuns: [], curve: [], lastClean: undefined, run: undefined });
+    Object.assign(this.own, { knees: [], cleanRuns: [], curve: [], run: undefined, model: undefined });
   }
 
   /** A run makes those before it idle that were no slower, at much the same concentration. A recent slower one makes it idle. */
   private keepRun(run: RunningPoint): void {
     const { own } = this;
     const since = own.knees.at(-1)?.time ?? -Infinity;
-    const alike = (other: RunningPoint): boolean =>
-      Math.abs(other.concentration - run.concentration) < T.concentrationWidth;
+    const alike = (other: RunningPoint): boolean => Math.abs(other.concentration - run.concentration) < T.alike;
     if (own.cleanRuns.some((other) => alike(other) && other.time > since && other.ratio <= run.ratio)) return;
     own.cleanRuns = [
       ...own.cleanRuns.filter((other) => !alike(other) || other.ratio < run.ratio).slice(1 - T.mostKept),
       run,
     ];
   }
+}
+
+function ratioPoint({ ratio, concentration, sized = 1 }: RunningPoint): RatioPoint {
+  return { ratio, concentration, sized };
 }

@@ -2,9 +2,9 @@ import { conditionsIn } from '../../physics/deposition/conditions.ts';
 import { depositVelocity, likeliestDepositVelocity, type DepositVelocity } from '../../physics/deposition/rule.ts';
 import type { Line, Section } from '../../physics/line.ts';
 import type { Solids } from '../../physics/mixture.ts';
-import { TUNING } from '../../tuning.ts';
 
-const { concentrationStep: STEP } = TUNING.deposition;
+/** The step in solids fraction, between which a straight line is within 0.1 % of any of the models. */
+const STEP = 0.005;
 
 export interface DepositEntry extends DepositVelocity {
   /** `velocity` is the best estimate. A calibration's upper bound is this many times that. */

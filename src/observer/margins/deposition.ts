@@ -2,22 +2,35 @@ import { slopeAllowance } from '../../physics/deposition/slope.ts';
 import type { Line } from '../../physics/line.ts';
 import { concentrationOf } from '../../physics/mixture.ts';
 import { smoothing } from '../../physics/smoothing.ts';
-import { TUNING } from '../../tuning.ts';
+import type { BedBelief } from '../beds/belief.ts';
 import type { Contents } from '../contents/contents.ts';
 import type { Model } from '../waves/hydraulics.ts';
 import type { RunningPoint } from './deposit-evidence.ts';
 import { DepositTable, type DepositEntry } from './deposit-table.ts';
 import { followTrend, newTrend, type Trend } from './trend.ts';
 
-const T = TUNING.deposition;
+const T = {
+  /** s over which the margin that alarms is smoothed. */
+  smoothSeconds: 5,
+  /** The segments that a front spreads over. */
+  frontSegments: 3,
+};
+
+/** The contrast of density, as a share, from which a segment holds a front. */
+export const AT_FRONT = 0.1;
 
 export interface DepositionState {
-  /** By segment, and zero where there are no solids: as the config gives it for the present grind, and the best estimate. */
+  /**
+   * By segment, and zero where there are no solids: as the config alone gives it, that with the laboratory's results,
+   * and that by the model that is fitted to the line. The grind is in none of them.
+   */
+  readonly anchor: Float64Array;
   readonly configured: Float64Array;
+  readonly modelled: Float64Array;
+  /** As the estimator believes it, and the same as far as it is in force, which is the best estimate. */
+  readonly believed: Float64Array;
   readonly velocity: Float64Array;
-  /** By segment: what alarms multiply that by, where the grind is coarse. */
-  readonly coarse: Float64Array;
-  /** The learned deposit velocity over the configured one, as far as it is in force. */
+  /** The believed one over the configured one for the same grind, where it is highest. */
   factor: number;
   /** The least margin, less any allowance for a calibration's error and without the noise of the moment. */
   smoothed: number;
@@ -30,18 +43,6 @@ export interface Margins {
   readonly bySegment: readonly number[];
   /** The segment with the least margin, or −1 when the line holds no solids or the flow is unknown. */
   readonly worst: number;
-}
-
-/** What moves the deposit velocity away from the config's. */
-export interface Adjustments {
-  /** The line's own evidence, as a factor, if there is any. */
-  readonly learned: number | undefined;
-  /** By segment: the factor that the present grind gives. */
-  readonly byGrind: (segment: number) => number;
-  /** By segment: the further factor that alarms allow for its error. */
-  readonly allowance: (segment: number) => number;
-  /** By segment: the share of the bore that a settled bed takes. Above it, the flow is at the deposit velocity. */
-  readonly bed: (segment: number) => number;
 }
 
 /** How far the flow is above the deposit velocity, all along the line. */
@@ -62,7 +63,9 @@ export class Deposition {
     this.own = saved ?? {
       configured: bySegment(),
       velocity: bySegment(),
-      coarse: bySegment(),
+      modelled: bySegment(),
+      believed: bySegment(),
+      anchor: bySegment(),
       factor: 1,
       smoothed: NaN,
       trend: newTrend(),
@@ -91,24 +94,35 @@ export class Deposition {
     return flowSource === 'pressure' ? this.contents.guessed(0, route.segments) === 0 : flowSource !== 'none';
   }
 
-  /** Takes up the contents as they now are, and returns the margins. */
-  update({ learned = 1, byGrind, allowance, bed }: Adjustments, seconds: number): Margins {
-    const { own, model, contents } = this;
-    const { route, density, flowRatio } = model.gradeline;
-    const least = this.anchored ? 1 : 0;
-    own.factor = Math.max(least, learned);
+  /** Takes up the contents as they now are. `factorsAt` gives what the laboratory and the fit do to the config's figure. */
+  survey(factorsAt: (segment: number, concentration: number) => { lab: number; shape: number }): void {
+    const { own, model, contents, slope } = this;
+    const { route, density } = model.gradeline;
     for (let i = 0; i < route.segments; i++) {
-      own.velocity[i] = own.configured[i] = 0;
+      own.anchor[i] = own.configured[i] = own.modelled[i] = 0;
       if (!contents.hasSolids(density[i]) || this.endOfFront(i)) continue;
-      const level = this.tables[route.section[i]].velocity(this.concentrationIn(i));
-      const grind = byGrind(i);
-      own.coarse[i] = allowance(i);
-      own.configured[i] = level * grind + this.slope[i];
-      const estimate = Math.max(least * (level + this.slope[i]), learned * own.configured[i]);
-      const above =
-        bed(i) > 0 ? (Math.abs(model.flow) * contents.volumeScale * flowRatio[i]) / route.area[i] / (1 - bed(i)) : 0;
-      own.velocity[i] = Math.max(estimate, above);
+      const concentration = this.concentrationIn(i);
+      const level = this.tables[route.section[i]].velocity(concentration);
+      const { lab, shape } = factorsAt(i, concentration);
+      own.anchor[i] = level + slope[i];
+      own.configured[i] = level * lab + slope[i];
+      own.modelled[i] = own.configured[i] * shape;
     }
+  }
+
+  /** The metered flow under which solids settle in a segment, by the model alone. */
+  readonly modelledFlow = (segment: number): number => this.flowOf(this.own.modelled[segment], segment);
+
+  /** Applies the estimator's belief, with its factor for the grind by segment, and returns the margins. */
+  update({ factor }: BedBelief, byGrind: (segment: number) => number, seconds: number): Margins {
+    const { own } = this;
+    let highest = 0;
+    for (let i = 0; i < own.velocity.length; i++) {
+      own.believed[i] = own.modelled[i] * factor * byGrind(i);
+      own.velocity[i] = Math.max(this.anchored ? own.anchor[i] : 0, own.believed[i]);
+      if (own.believed[i] > own.believed[highest]) highest = i;
+    }
+    own.factor = (factor * own.modelled[highest]) / own.configured[highest] || own.factor;
     const margins = this.measure();
     const worst =
       margins.worst < 0 ? NaN : (1 + margins.bySegment[margins.worst]) / this.allowanceAt(margins.worst) - 1;
@@ -148,29 +162,31 @@ export class Deposition {
     return this.tables[this.model.route.section[segment]].nearest(this.concentrationIn(segment));
   }
 
-  /** What alarms multiply the best estimate by, for a coarse grind and for a calibration's error. Evidence that has raised it uses up the latter. */
+  /** What alarms multiply the best estimate by, for a calibration's error. Evidence that has raised it uses that up. */
   allowanceAt(segment: number): number {
-    const { factor, coarse } = this.own;
-    return (coarse[segment] || 1) * Math.max(1, this.entryAt(segment).allowance / Math.max(1, factor));
+    return Math.max(1, this.entryAt(segment).allowance / Math.max(1, this.own.factor));
   }
 
   /** The flow, as the meters count it, at which solids would begin to settle somewhere, with that allowance. */
   depositFlow(): number {
-    const { area } = this.model.route;
-    const { flowRatio } = this.model.gradeline;
     let most = 0;
     this.own.velocity.forEach((velocity, i) => {
-      if (velocity > 0) most = Math.max(most, (velocity * area[i] * this.allowanceAt(i)) / flowRatio[i]);
+      if (velocity > 0) most = Math.max(most, this.flowOf(velocity * this.allowanceAt(i), i));
     });
-    return most / this.contents.volumeScale;
+    return most;
   }
 
-  pointAt(segment: number, time: number, grain: number): RunningPoint {
-    const { route } = this.model;
+  pointAt(segment: number): Omit<RunningPoint, 'time' | 'grain'> {
+    const { own, model } = this;
     const velocity = this.speedIn(segment);
-    const concentration = this.concentrationIn(segment);
-    const { diameter } = this.line.sections[route.section[segment]];
-    return { time, velocity, concentration, diameter, grain, ratio: velocity / this.own.configured[segment] };
+    const { diameter } = this.line.sections[model.route.section[segment]];
+    const ratio = (velocity * own.factor) / own.believed[segment];
+    return { velocity, concentration: this.concentrationIn(segment), diameter, ratio };
+  }
+
+  private flowOf(velocity: number, segment: number): number {
+    const { route, flowRatio } = this.model.gradeline;
+    return (velocity * route.area[segment]) / flowRatio[segment] / this.contents.volumeScale;
   }
 
   /** The thin edge of a batch that is just entering or leaving. It passes before it can lay a bed. */
@@ -189,7 +205,7 @@ export class Deposition {
     const last = Math.min(density.length - 1, segment + T.frontSegments);
     for (let i = Math.max(0, segment - T.frontSegments); i <= last; i++) if (density[i] > densest) densest = density[i];
     const { carrierDensity } = this.line.slurry;
-    const atFront = densest - density[segment] > T.atFront * (densest - carrierDensity);
+    const atFront = densest - density[segment] > AT_FRONT * (densest - carrierDensity);
     return concentrationOf(this.line.slurry, atFront ? densest : density[segment]);
   }
 }

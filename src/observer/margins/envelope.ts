@@ -6,7 +6,15 @@ import { boundsFromUpstream, sharesPumps } from '../sensors/overload.ts';
 import { pointOf } from '../sensors/span.ts';
 import type { Model } from '../waves/hydraulics.ts';
 
-const T = TUNING.envelope;
+const T = {
+  /** A breach ends when pressure is back inside its limit by this share of the pipe's rating. */
+  highHysteresis: 0.02,
+  lowHysteresis: 0.003,
+  /** Nominal friction is usually good to this share. A span that is further off may not hold what it is guessed to. */
+  nominalShare: 0.15,
+  /** Pa. A run-out whose estimated pressure is under this is partly empty. */
+  empty: -20_000,
+};
 
 /** The worst place since a pressure limit was passed. */
 export interface Breach {

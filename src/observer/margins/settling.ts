@@ -2,22 +2,26 @@ import { fingerprint } from '../../fingerprint.ts';
 import { conditionsIn } from '../../physics/deposition/conditions.ts';
 import { likeliestDepositVelocity } from '../../physics/deposition/rule.ts';
 import type { Line } from '../../physics/line.ts';
-import { concentrationOf } from '../../physics/mixture.ts';
-import { TUNING } from '../../tuning.ts';
 import type { Contents } from '../contents/contents.ts';
-import type { Beds } from '../diagnosis/beds.ts';
-import type { Conclusions } from '../diagnosis/faults.ts';
 import type { FrictionRise } from '../diagnosis/friction-rise.ts';
+import type { Beliefs } from '../estimator.ts';
 import { FAST } from '../filter/balance.ts';
 import type { BalanceSet } from '../filter/balances.ts';
+import type { Cells } from '../filter/cells.ts';
+import type { Interval } from '../filter/interval.ts';
 import type { Baselines } from '../filter/learning.ts';
-import type { MomentumBalance } from '../filter/momentum.ts';
-import { BatchResponse } from './batch-response.ts';
+import { BatchResponse, withSizes } from './batch-response.ts';
 import { DepositEvidence, type DepositEvidenceState, type RunningPoint } from './deposit-evidence.ts';
 import { Deposition, type DepositionState, type Margins } from './deposition.ts';
-import { Grind } from './grind.ts';
+import { grainPowerOf } from './grind.ts';
 
-const T = TUNING.depositEvidence;
+const T = {
+  /** A run is clean under this chance of a bed, on a line whose beds show with that chance. */
+  clean: 0.05,
+  visible: 0.9,
+  /** Friction is recorded while the contents differ by under this share of the carrier's density. */
+  uniformShare: 0.3,
+};
 
 export interface SettlingState {
   /** Names the config's deposit velocity, which the evidence's ratios are to. */
@@ -25,134 +29,120 @@ export interface SettlingState {
   readonly evidence: DepositEvidenceState;
 }
 
-/** The last stage's work on solids: the grind, the deposit velocity that it and the line's own evidence give, and the margins. */
+export function ruleKey({ deposition, slurry }: Line): string {
+  return fingerprint([deposition, slurry]);
+}
+
+/** The evidence that was saved, against the rule that the config gives now. */
+export function evidenceOf(line: Line, saved?: SettlingState): DepositEvidence {
+  return new DepositEvidence(
+    saved?.evidence,
+    saved?.rule === ruleKey(line) ? undefined : (point) => restated(line, point),
+  );
+}
+
+/** The last stage's work on solids: the margins that the estimator's belief gives, and the record of the line's knees. */
 export class Settling {
-  readonly grind: Grind;
   private readonly batches: BatchResponse;
   private readonly margins: Deposition;
-  private readonly record: DepositEvidence;
-  private readonly rule: string;
-  /** By segment: the span whose grind it is taken to have, and whether it lies in that span. */
-  private readonly nearest: readonly { balance?: MomentumBalance; inside: boolean }[];
+  private readonly grainPower: number;
 
   constructor(
     private readonly line: Line,
-    private readonly balances: BalanceSet,
-    private readonly baselines: Baselines,
-    private readonly contents: Contents,
-    private readonly beds: Beds,
-    saved?: SettlingState,
+    private readonly stages: { balances: BalanceSet; baselines: Baselines; contents: Contents; cells: Cells },
+    private readonly beliefs: Beliefs,
+    private readonly record: DepositEvidence,
     running?: DepositionState,
   ) {
-    const pipes = balances.momentum.filter(({ span }) => span.measurable);
-    this.grind = new Grind(line, baselines);
     this.batches = new BatchResponse(line);
-    this.margins = new Deposition(line, balances.model, contents, running);
-    this.rule = fingerprint([line.deposition, line.slurry]);
-    this.record = new DepositEvidence(
-      saved?.evidence,
-      saved?.rule === this.rule ? undefined : (point) => this.ratioOf(point),
-    );
-    this.nearest = Array.from(balances.model.route.area, (_, i) => {
-      const balance = pipes.find(({ span }) => i < span.end) ?? pipes.at(-1);
-      return { balance, inside: balance !== undefined && i >= balance.span.first && i < balance.span.end };
-    });
+    this.margins = new Deposition(line, stages.balances.model, stages.contents, running);
+    this.grainPower = grainPowerOf(line);
   }
 
   get deposition(): Omit<Deposition, 'update'> {
     return this.margins;
   }
 
-  get evidence(): Pick<DepositEvidence, 'state' | 'factorAt'> {
+  get evidence(): Pick<DepositEvidence, 'state' | 'shape'> {
     return this.record;
   }
 
-  /** The factor that the evidence puts on the config's deposit velocity, for the slurry that is in the line. */
+  /** The factor that the line's knees put on the config's deposit velocity, for the slurry that is in it. */
   get learned(): number | undefined {
-    const { density } = this.balances.model.gradeline;
-    let densest = 0;
-    for (const each of density) densest = Math.max(densest, each);
-    return this.record.factorAt(
-      concentrationOf(this.line.slurry, densest),
-      this.line.deposition.kind === 'first-guess',
-    );
+    return this.record.state.knees.length > 0 ? this.margins.state.factor : undefined;
   }
 
-  /** How many times coarser than the config says the solids in a segment are, or NaN. */
-  grainAt(segment: number): number {
-    const { balance } = this.nearest[segment];
-    return balance ? this.grind.factorIn(balance) : NaN;
+  /** How many times coarser than the config says the solids between two segments are, or NaN. */
+  grainIn(first: number, end = first + 1): number {
+    const { balances, baselines, cells } = this.stages;
+    const known = balances.momentum.some((balance) => baselines.learnedFor(balance) > 0);
+    return known ? cells.meanOver(this.beliefs.belief.grind, first, end) ** (1 / this.grainPower) : NaN;
   }
 
-  /** Whether another feed would explain a rise in friction, and leave the flow above its deposit velocity. */
-  couldBeFeed(rise: number): boolean {
-    const { grind } = this;
-    const balance = this.nearest[0].balance;
-    const response = balance
-      ? grind.fullResponse(grind.factorIn(balance, rise)) / grind.fullResponse(grind.factorIn(balance))
-      : 1;
-    return rise < TUNING.grind.mostFeedRise && !((1 + this.margins.state.smoothed) / response < 1);
-  }
-
-  /** Over the spans that hold solids and whose friction is known: in Pa/m, and over the nominal one. */
-  frictionOnSlurry(rises: readonly FrictionRise[]): { gradient: number; overNominal: number } | undefined {
-    let [measured, nominal, length] = [0, 0, 0];
-    for (const balance of this.balances.momentum) {
-      if (rises[balance.index].knowledge.status !== 'known' || !this.contents.hasSolids(balance.reading.load.density))
+  /** Over the spans that hold solids and whose friction is known, in Pa/m. */
+  gradientOnSlurry(rises: readonly FrictionRise[]): number | undefined {
+    const { balances, baselines, contents } = this.stages;
+    let [measured, length] = [0, 0];
+    for (const balance of balances.momentum) {
+      if (rises[balance.index].knowledge.status !== 'known' || !contents.hasSolids(balance.reading.load.density))
         continue;
-      measured += balance.measured(this.baselines.filter, FAST);
-      nominal += balance.windows[FAST].size;
+      measured += Math.sign(balance.windows[FAST].size) * balance.measured(baselines.filter);
       length += balance.span.length;
     }
-    return length > 0 ? { gradient: Math.abs(measured) / length, overNominal: measured / nominal } : undefined;
+    return length > 0 ? measured / length : undefined;
   }
 
-  /** Call before the diagnosis. */
+  /** Takes up the contents as they now are. Call before the estimator steps. */
+  survey(): void {
+    const { belief } = this.beliefs;
+    this.margins.survey((segment, concentration) => {
+      const { factor, sized } = this.labAt(segment);
+      const grind = belief.grind[this.stages.cells.ofSegment(segment)];
+      // The laboratory and friction see the same coarse feed, and the bank applies what friction shows.
+      return {
+        lab: sized ? withSizes(factor, grind) / grind : factor,
+        shape: this.record.shape(concentration, sized ? factor : 1),
+      };
+    });
+  }
+
   update(seconds: number): Margins {
-    const { grind, beds, nearest } = this;
-    const { episode } = beds.state;
-    const factors = this.balances.momentum.map((balance) => grind.factorIn(balance));
-    const responses = factors.map((factor) => grind.response(factor));
-    const allowances = factors.map((factor) => grind.allowance(factor));
-    const allowance = (segment: number): number => allowances[nearest[segment].balance?.index ?? -1] ?? 1;
-    const lies =
-      episode !== undefined &&
-      (episode.settled || beds.state.beds.length > 1) &&
-      !beds.fromStop &&
-      beds.fraction > (1 - TUNING.beds.trendShare) * episode.meanFraction;
-    const fractions = this.balances.momentum.map((balance) => (lies ? (beds.bedIn(balance)?.fraction ?? 0) : 0));
-    const byGrind = (segment: number): number =>
-      this.batches.combined(
-        this.contents.slurryAt(this.margins.placeOf(segment)),
-        this.balances.model.route.section[segment],
-        responses[nearest[segment].balance?.index ?? -1] ?? 1,
-      );
-    const bed = (segment: number): number =>
-      nearest[segment].inside ? fractions[nearest[segment].balance?.index ?? 0] : 0;
-    return this.margins.update({ learned: this.learned, byGrind, allowance, bed }, seconds);
+    const { belief } = this.beliefs;
+    return this.margins.update(belief, (segment) => belief.grind[this.stages.cells.ofSegment(segment)], seconds);
   }
 
-  /** Call after the beds have been reviewed. */
-  gather(time: number, seconds: number, { worst }: Margins, { rises, clean, running, knee }: Conclusions): void {
-    const { record, balances, contents } = this;
-    if (knee && running) record.noteKnee(time);
-    const friction = this.frictionOnSlurry(rises);
-    if (worst < 0 || !friction || !running) {
-      record.loseSight();
-      return;
-    }
+  /** The variance by which a change of slurry may have moved the deposit velocity in a step. */
+  novelty({ time, seconds, steady, cells }: Interval): number {
+    const { worst } = this.margins.measure();
+    const full = steady && worst >= 0 && cells.depositFlow.every((flow) => flow > 0);
+    return full ? this.record.novelty(this.pointAt(worst, time), seconds) : 0;
+  }
 
-    const { episode, wake } = this.beds.state;
-    const point = this.margins.pointAt(worst, time, this.grainAt(worst) || 1);
-    if (clean) {
-      const transits = (Math.abs(balances.model.flow) * seconds) / contents.lineVolume;
-      const plain = !wake && friction.overNominal < T.plainFriction;
-      record.noteClean(point, seconds, balances.timeConstant(FAST), transits, plain);
+  /** Call after each step of the estimator. `ended` says that a bed has just gone. */
+  gather(interval: Interval, { worst }: Margins, rises: readonly FrictionRise[], ended: boolean): void {
+    const { record, beliefs } = this;
+    const { time, seconds, transits, steady } = interval;
+    const [{ episode }, { factor, visible, probability }] = [beliefs.state, beliefs.belief];
+    if (ended) record.revise();
+    const gradient = steady && worst >= 0 ? this.gradientOnSlurry(rises) : undefined;
+    const point = gradient === undefined ? undefined : this.pointAt(worst, time);
+    record.noteClean(!episode && visible > T.visible && probability < T.clean ? point : undefined, seconds, transits);
+    if (!point || gradient === undefined) return;
+    if (episode) {
+      // The knee keeps the slurry of the bed's first minute, and its velocity follows the belief until the bed has gone.
+      const onset = record.state.knees.findLast((knee) => knee.time === episode.since) ?? point;
+      const ratio = factor * record.shape(onset.concentration, onset.sized);
+      record.noteKnee({ ...onset, time: episode.since, ratio, velocity: (onset.velocity * ratio) / onset.ratio });
     }
-    if (episode || seconds === 0) record.endRun();
-    const uniform = contents.contrast < T.uniformShare * this.line.slurry.carrierDensity;
-    const velocity = clean ? (record.state.lastClean ?? point).velocity : point.velocity;
-    if (uniform && (clean || episode)) record.noteFriction(velocity, friction.gradient, !clean, seconds);
+    if (this.stages.contents.contrast < T.uniformShare * this.line.slurry.carrierDensity)
+      record.noteFriction(point.velocity, gradient, episode !== undefined, seconds);
+  }
+
+  /** Sizes come from the laboratory hours late. They hold for every knee since their sample was taken. */
+  noteSizes(since: number): void {
+    const { factor, sized } = this.labAt(0);
+    if (!sized || !this.record.state.knees.some(({ time }) => time >= since)) return;
+    this.record.revise((point) => (point.time < since ? point : restated(this.line, { ...point, sized: factor })));
   }
 
   forgetEvidence(): void {
@@ -160,13 +150,30 @@ export class Settling {
   }
 
   save(): SettlingState {
-    return { rule: this.rule, evidence: this.record.state };
+    return { rule: ruleKey(this.line), evidence: this.record.state };
   }
 
-  private ratioOf({ velocity, concentration, diameter, grain }: RunningPoint): number {
-    const { slurry, deposition } = this.line;
-    if (!slurry.solids) return 1;
-    const conditions = conditionsIn(diameter, slurry, slurry.solids, concentration);
-    return velocity / (likeliestDepositVelocity(deposition, conditions) * this.grind.response(grain));
+  private labAt(segment: number): { factor: number; sized: boolean } {
+    const { contents, balances } = this.stages;
+    return this.batches.of(contents.slurryAt(this.margins.placeOf(segment)), balances.model.route.section[segment]);
   }
+
+  private pointAt(segment: number, time: number): RunningPoint {
+    const { factor, sized } = this.labAt(segment);
+    return {
+      ...this.margins.pointAt(segment),
+      time,
+      grain: this.grainIn(segment) || 1,
+      sized: sized ? factor : undefined,
+    };
+  }
+}
+
+function restated(line: Line, point: RunningPoint): RunningPoint {
+  const { slurry, deposition } = line;
+  const { velocity, concentration, diameter, grain, sized } = point;
+  if (!slurry.solids) return { ...point, ratio: 1 };
+  const level = likeliestDepositVelocity(deposition, conditionsIn(diameter, slurry, slurry.solids, concentration));
+  const grind = grain ** grainPowerOf(line) || 1;
+  return { ...point, ratio: velocity / (level * (sized === undefined ? grind : withSizes(sized, grind))) };
 }

@@ -1,7 +1,16 @@
 import { smoothing } from '../../physics/smoothing.ts';
-import { TUNING } from '../../tuning.ts';
 
-const T = TUNING.trend;
+const T = {
+  /** The trend is taken over so many s, and at least so many cycles. Its scatter follows at this share of that pace. */
+  seconds: 45,
+  cycles: 3,
+  scatterPace: 0.25,
+  /** A margin is falling when it loses this much a second, about ten points in half an hour, and this many sigmas. */
+  falling: 5e-5,
+  sigmas: 3,
+  /** A fall has ended when the margin stands this far above its trend, beyond its scatter. */
+  levelled: 0.005,
+};
 
 /** The course of a margin, by Brown's double exponential smoothing. */
 export interface Trend {

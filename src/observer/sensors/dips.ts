@@ -1,9 +1,20 @@
 import { smoothing } from '../../physics/smoothing.ts';
 import { secondsBetween } from '../../physics/time.ts';
-import { TUNING } from '../../tuning.ts';
 import type { Gauge } from './gauge.ts';
 
-const T = TUNING.dips;
+const T = {
+  /** Flow dips when it falls by this share of its mean over so many s, by so many sigmas, and by this share of an ordinary flow. */
+  share: 0.15,
+  levelSeconds: 60,
+  sigmas: 5,
+  leastShare: 0.05,
+  /** It must be back within so many s, or so many readings. */
+  longestSeconds: 60,
+  longestReadings: 1.5,
+  /** s over which dips are counted as recent, and how many are remembered. */
+  recentSeconds: 300,
+  mostKept: 30,
+};
 
 /** Short falls of one meter's flow. A line that is about to choke often has several. */
 export interface Dips {

@@ -84,8 +84,3 @@ export function whyOut(gauges: readonly Gauge[]): 'saturated' | 'sensor-out' {
 export function drives({ usable, standsIn }: Gauge): boolean {
   return usable || standsIn === true;
 }
-
-/** The variance that white noise gives to its mean over a cycle, as it counts in a longer mean. */
-export function meanVariance({ noise, period }: Gauge, seconds: number): number {
-  return noise * noise * (seconds > 0 ? period / seconds : 1);
-}

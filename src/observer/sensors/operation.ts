@@ -1,7 +1,22 @@
 import { smoothing } from '../../physics/smoothing.ts';
-import { TUNING } from '../../tuning.ts';
 
-const T = TUNING.operation;
+const T = {
+  /** The line stands under this speed in m/s, or this share of its usual speed, and moves again at twice that. */
+  standstillSpeed: 0.04,
+  standstillShare: 0.03,
+  /** s of standstill that make a stop. A cavitating pump lets the flow touch zero again and again. */
+  stopSeconds: 60,
+  /** Speed is rising or falling when it is this share away from its mean over so many s. */
+  ramp: 0.1,
+  trendSeconds: 60,
+  /** A falling speed is a stop in the making under this share of the usual one. */
+  stoppingShare: 0.7,
+  /** s over which the usual speed is remembered, and the present one is smoothed. */
+  usualSeconds: 1800,
+  smoothSeconds: 3,
+  /** s after a dump valve shuts or a pig arrives before the balances are trusted again. */
+  settleSeconds: 180,
+};
 
 export type OperatingState = 'running' | 'starting' | 'stopping' | 'stopped' | 'flushing';
 

@@ -1,7 +1,13 @@
 import { TUNING } from '../../tuning.ts';
 import type { SensorCondition } from './gauge.ts';
 
-const T = TUNING.faultRecord;
+const T = {
+  /** s after which a fault, or a time at the top of the range, is forgotten. */
+  memory: 86_400,
+  /** A fault that has come back is over after so many s, and so many times its longest rest. */
+  leastRest: 3600,
+  rests: 3,
+};
 
 export type Fault = Exclude<SensorCondition, 'waiting' | 'ok' | 'saturated'>;
 

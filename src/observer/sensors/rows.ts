@@ -1,8 +1,12 @@
-import { TUNING } from '../../tuning.ts';
 import { jumpOf, type Expectations } from './jumps.ts';
 import type { Transmitter } from './transmitter.ts';
 
-const T = TUNING.rows;
+const T = {
+  /** A pressure or density that jumps by this share of its scale, with another sensor, holds their row back. */
+  grossShare: 0.05,
+  /** After so many corrupt rows on end, each sensor is judged by itself. */
+  longestRun: 3,
+};
 
 export interface RowsState {
   /** Corrupt rows so far, and how many have just come one after another. */

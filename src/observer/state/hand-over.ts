@@ -6,15 +6,16 @@ import { withOtherOutlets } from './other-outlets.ts';
  * and the deposit evidence. What was in the line, and what was wrong with it, stay the first one's.
  */
 export function withLearning(own: LastingState, taught: LastingState): LastingState {
-  const { learning, settling, waveSpeed, faults, contents, otherOutlets, pumps } = withOtherOutlets(taught);
+  const { learning, estimator, settling, waveSpeed, faults, contents, otherOutlets, pumps } = withOtherOutlets(taught);
   return {
     ...own,
     waveSpeed,
     otherOutlets,
     pumps,
-    learning: { ...learning, waited: 0, pumped: 0 },
+    learning,
+    estimator: { ...own.estimator, bank: estimator?.bank, sensitivity: estimator?.sensitivity ?? 0, faults: {} },
     contents: { ...own.contents, volumeScale: contents.volumeScale },
     faults: { ...own.faults, creep: faults.creep },
-    settling: settling && { ...settling, evidence: { ...settling.evidence, lastClean: undefined, run: undefined } },
+    settling: settling && { ...settling, evidence: { ...settling.evidence, run: undefined } },
   };
 }

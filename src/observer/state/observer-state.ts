@@ -4,7 +4,9 @@ import type { BatchesState } from '../contents/batches.ts';
 import type { ContentsState } from '../contents/contents.ts';
 import type { InflowsState } from '../contents/inflows.ts';
 import type { CreepState } from '../diagnosis/creep.ts';
-import type { FaultsState, RunningFaultsState } from '../diagnosis/faults.ts';
+import type { PlacedFaults } from '../diagnosis/fault-states.ts';
+import type { RunningWatchesState, WatchesState } from '../diagnosis/watches.ts';
+import type { EstimatorState, RunningEstimatorState } from '../estimator.ts';
 import type { DischargeState } from '../sensors/discharge.ts';
 import type { BalancesState } from '../filter/balances.ts';
 import type { LearningState } from '../filter/learning.ts';
@@ -53,7 +55,8 @@ export interface LastingState {
   readonly operation: Partial<OperationState>;
   readonly contents: ContentsState;
   readonly learning: LearningState;
-  readonly faults: Partial<FaultsState>;
+  readonly estimator?: Partial<EstimatorState>;
+  readonly faults: WatchesState & Partial<PlacedFaults>;
   readonly settling?: SettlingState;
   readonly ahead?: AheadState;
   readonly discharge?: DischargeState;
@@ -70,7 +73,8 @@ export interface RunningState {
   readonly fit: string;
   readonly hydraulics: HydraulicsState;
   readonly balances: BalancesState;
-  readonly faults: RunningFaultsState;
+  readonly estimator: RunningEstimatorState;
+  readonly watches: RunningWatchesState;
   readonly deposition: DepositionState;
   readonly envelope: EnvelopeState;
   readonly swings: readonly Swing[];
@@ -82,4 +86,4 @@ export interface RunningState {
 }
 
 /** Raise it whenever a field of `RunningState`, however deep, is added, dropped or changes its meaning. */
-export const RUNNING_LAYOUT = 4;
+export const RUNNING_LAYOUT = 6;

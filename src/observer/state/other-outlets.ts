@@ -11,7 +11,7 @@ export function withOtherOutlets(lasting: LastingState): LastingState {
   };
   return {
     ...lasting,
-    learning: { ...learning, filter: all.filter, histories: all.histories, earlier: [] },
+    learning: { ...learning, filter: all.filter, histories: all.histories },
     faults: { ...faults, creep: faults.creep && { ...faults.creep, references: all.creep } },
     otherOutlets: structuredClone(all),
   };

@@ -3,9 +3,9 @@ import { Route } from '../../physics/waterhammer/route.ts';
 import { TUNING } from '../../tuning.ts';
 import { FrictionTable, newShape } from '../contents/friction-table.ts';
 import { parcelVolumeOf, type ParcelsState } from '../contents/parcels.ts';
-import type { FaultsState } from '../diagnosis/faults.ts';
-import { newFlowLoss } from '../diagnosis/flow-loss.ts';
+import type { PlacedFaults } from '../diagnosis/fault-states.ts';
 import { KalmanFilter, type FilterState } from '../filter/kalman.ts';
+import { newHistory } from '../filter/noise.ts';
 import { StateVector } from '../filter/state-vector.ts';
 import { newCadence, type Cadence } from '../sensors/cadence.ts';
 import type { GaugeState } from '../sensors/gauge-state.ts';
@@ -24,7 +24,7 @@ export interface LearnedV1 {
   readonly waveSpeed: WaveSpeedState;
   readonly baselines: Omit<FilterState, 'priors'>;
   /** By span, and then by meter. */
-  readonly balances: readonly { readonly learnedFor: number; readonly wander: Float64Array }[];
+  readonly balances: readonly { readonly learnedFor: number }[];
   readonly operation: { readonly stopped: boolean; readonly stillFor: number; readonly usualSpeed: number };
 }
 
@@ -61,9 +61,9 @@ export function fromVersion1(learned: LearnedV1, old: ObserverV1, standing: Stan
   // An open outlet was no tap then, so the span up to it had no states.
   const real = (indices: readonly number[], count: number): number[] => indices.slice(0, Math.max(0, count));
   const taps = instruments.taps.filter(({ virtual }) => !virtual).length;
-  const { slurry, water, bend, rate, slurryDensity, waterDensity, volumeScale, flow, common } = states.shared;
+  const { slurry, water, bend, rate, slurryDensity, waterDensity, volumeScale, flow, viscosity } = states.shared;
   const own = real(states.own, taps - 1);
-  const order = [slurry, water, bend, rate, slurryDensity, waterDensity, volumeScale, flow, common];
+  const order = [slurry, water, bend, rate, slurryDensity, waterDensity, volumeScale, flow, viscosity];
   order.push(...own, ...real(states.ownWater, taps - 1), ...real(states.offset, taps), ...states.bias, ...states.zero);
   const variables = order.map((i) => states.variables[i]);
   const baselines = {
@@ -75,13 +75,11 @@ export function fromVersion1(learned: LearnedV1, old: ObserverV1, standing: Stan
   const speed = Math.abs(learned.flow) / route.area[0];
   if (learned.balances.some(({ learnedFor }) => learnedFor > 0)) splitFriction(filter, states, line, learned, speed);
 
-  const histories = [...own, ...states.bias].map((state, i) => {
-    const { learnedFor, wander } = learned.balances[i];
-    return [
-      states.variables[state].key,
-      { learnedFor, wander, seen: wander.slice(), linearisation: new Float64Array(0), followed: 0 },
-    ] as const;
-  });
+  const histories = [...own, ...states.bias].map(
+    (state, i) =>
+      [states.variables[state].key, { ...newHistory(), learnedFor: learned.balances[i].learnedFor }] as const,
+  );
+
   const time = Number.isNaN(learned.time) ? old.resumeFrom : learned.time;
   const { stopped, stillFor, usualSpeed } = learned.operation;
   const gauges = old.instruments.gauges.map((gauge, i) => [instruments.gauges[i].key, gaugeOf(gauge)] as const);
@@ -105,12 +103,9 @@ export function fromVersion1(learned: LearnedV1, old: ObserverV1, standing: Stan
       learning: {
         filter: filter.save(),
         histories: Object.fromEntries(histories),
-        waited: 0,
-        pumped: 0,
-        earlier: [],
         active: false,
       },
-      faults: faultsOf(standing, old, line, Math.abs(learned.flow)),
+      faults: faultsOf(standing, old, line),
     },
   };
 }
@@ -149,7 +144,13 @@ function splitFriction(filter: KalmanFilter, states: StateVector, line: Line, le
   filter.assume(shared.solids, Math.max(-1, share));
   for (const state of states.own) filter.assume(state, values[state] / shape.ratio);
   // What the solids term gains, the fluid term loses.
-  filter.shift(shared.slurry, shared.solids, -solidsTerm / (fluidTerm * loading));
+  const slurry = values[shared.slurry];
+  filter.apply({
+    to: shared.slurry,
+    states: [shared.slurry, shared.solids],
+    slopes: [1, -solidsTerm / (fluidTerm * loading)],
+  });
+  filter.assume(shared.slurry, slurry);
 }
 
 function gaugeOf(old: GaugeV1): Partial<GaugeState> {
@@ -168,23 +169,13 @@ function gaugeOf(old: GaugeV1): Partial<GaugeState> {
 }
 
 /** Beds and leaks were not remembered then, but found anew each time. Their alarms say where they were. */
-function faultsOf(standing: StandingV1, old: ObserverV1, line: Line, flow: number): Partial<FaultsState> {
+function faultsOf(standing: StandingV1, old: ObserverV1, line: Line): PlacedFaults {
   const suspect = (cause: string): ObserverV1['diagnosis']['suspects'][number] | undefined =>
     old.diagnosis.suspects.find((each) => each.cause === cause);
   const rise = suspect('bed')?.size ?? 0;
-  const beds = standing.beds.map((at) => ({ from: at - 1, to: at + 1, rise, peak: rise, fraction: 0, cleanFor: 0 }));
-  const sizes = { pumped: 0, meanFraction: 0, markedFraction: 0 };
-  const episode = {
-    origin: 'local',
-    settled: false,
-    startFlow: flow,
-    ...sizes,
-    loss: newFlowLoss(flow, NaN, flow, false),
-  } as const;
   const { size = 0, spread = line.length / 2 } = suspect('leak') ?? {};
-  const leak = standing.leak === undefined ? undefined : { size, provenSize: size, at: standing.leak, spread };
   return {
-    beds: { beds, episode, onsetFor: 0, cleanFlow: NaN, runningFlow: NaN },
-    leak: leak && { leak, provenFor: Infinity, tightFor: 0 },
+    beds: { beds: standing.beds.map((at) => ({ from: at - 1, to: at + 1, rise })) },
+    leak: { leak: standing.leak === undefined ? undefined : { size, at: standing.leak, spread } },
   };
 }

@@ -1,12 +1,37 @@
 import type { Line } from '../../physics/line.ts';
 import { smoothing } from '../../physics/smoothing.ts';
 import { secondsBetween } from '../../physics/time.ts';
-import { TUNING } from '../../tuning.ts';
 import { placeOf, type Gauge } from '../sensors/gauge.ts';
 import { pointOf } from '../sensors/span.ts';
 import type { Model } from './hydraulics.ts';
 
-const T = TUNING.collapses;
+const T = {
+  /** A tap must be read within this many s, and this often while a wave crosses the line, to show a front. */
+  longestPeriod: 0.25,
+  readingsPerCrossing: 4,
+  /** A front rises within so many readings, or this share of a crossing if that is longer. */
+  frontReadings: 2,
+  frontShare: 0.02,
+  /** A pulse is at least this share of the pressure limit, and this many times the residual's usual fronts. */
+  leastShare: 0.01,
+  timesUsual: 5,
+  /** The usual front is learned over so many readings, and is at least this share of the least pulse. */
+  usualReadings: 100,
+  leastUsual: 0.05,
+  /** The share of a rise that is unexplained: in a pulse, of which the model's ends take up much, and in one that a single tap decides. */
+  unexplainedShare: 0.12,
+  clearShare: 0.35,
+  /** Pa above vapour pressure within which there may be a cavity. Gas comes out under about atmospheric pressure. */
+  nearVapour: 120_000,
+  /** In crossings of the line: the least time near vapour pressure, that at a tap with no residual, and how long it is remembered. */
+  leastLife: 0.1,
+  unaidedLife: 2.4,
+  memoryCrossings: 1.5,
+  /** A cavity is near a tap within this many fronts' lengths. */
+  nearFronts: 2,
+  /** The share of a span by which a place may be off, as batches change the wave speed. */
+  speedShare: 0.05,
+};
 
 /** A vapour cavity that has closed. */
 export interface Collapse {

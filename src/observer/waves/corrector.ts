@@ -2,13 +2,22 @@ import type { Gradeline } from '../../physics/waterhammer/gradeline.ts';
 import { atEnd, HIGHEST_FREQUENCY, interpolate } from '../../physics/waterhammer/stencil.ts';
 import type { WaveModel } from '../../physics/waterhammer/wave-model.ts';
 import { End, type WaveStepper } from '../../physics/waterhammer/wave-stepper.ts';
-import { TUNING } from '../../tuning.ts';
 import { secondsBetween } from '../../physics/time.ts';
 import { drives, placeOf, type Gauge } from '../sensors/gauge.ts';
 import type { Gauges } from '../sensors/instruments.ts';
 import { pointOf } from '../sensors/span.ts';
 
-const T = TUNING.corrector;
+const T = {
+  /** An end with both sensors leans on pressure, the more precise and quicker, and wholly so if its meter is this many intervals slow. */
+  levelWeight: 0.75,
+  slowMeter: 3,
+  /** An inner meter pulls with this share of a tap's strength, as it is noisier. */
+  flowStrength: 0.25,
+  /** A sensor within this share of the grid from an end is at that end. */
+  atEnd: 0.02,
+  /** A reading older than this many of the model's intervals would drag a wave back. */
+  freshIntervals: 1.5,
+};
 
 /** An inner sensor's reading over one interval, and where on the grid it acts. */
 class Pull {

@@ -4,7 +4,15 @@ import type { Gradeline } from '../../physics/waterhammer/gradeline.ts';
 import { TUNING } from '../../tuning.ts';
 import { spanGroups, type Span } from '../sensors/span.ts';
 
-const T = TUNING.spanCorrection;
+const T = {
+  /** A mismatch within these factors of the nominal friction is taken to be friction, and to scale with flow. */
+  scaleBounds: [0.7, 1.5],
+  /** A transient whose sigma is this share of the friction halves the correction's pace, down to this share of it. */
+  calm: 0.02,
+  leastPace: 0.05,
+  /** Wave crossings over which a station between sensors is followed. Any quicker, its own waves feed the correction. */
+  stationCrossings: 4,
+} as const;
 
 /** One span over the last cycle, in Pa but for the flow. */
 export interface SpanLoss {

@@ -4,14 +4,30 @@ import { readAt } from '../../physics/waterhammer/route.ts';
 import { interpolate } from '../../physics/waterhammer/stencil.ts';
 import { WaveModel, type Grid } from '../../physics/waterhammer/wave-model.ts';
 import { WaveStepper, type StepperState } from '../../physics/waterhammer/wave-stepper.ts';
-import { TUNING } from '../../tuning.ts';
 import { secondsBetween } from '../../physics/time.ts';
 import { drives, placeOf, type Gauge } from '../sensors/gauge.ts';
 import type { Gauges } from '../sensors/instruments.ts';
 import { Corrector, type CorrectorState } from './corrector.ts';
 import { WaveSpeed, type WaveSpeedState } from './wave-speed.ts';
 
-const T = TUNING.waves;
+const T = {
+  /** A cell is as long as a wave runs between two readings, within these counts of nodes. */
+  fewestNodes: 8,
+  mostNodes: 64,
+  nodesPerTap: 3,
+  /** The grid changes once it is this many times too fine or too coarse. */
+  regrid: 1.5,
+  /** s. Sensors this quick catch fronts that would ring on such a grid, so cells are halved. */
+  sharpPeriod: 0.2,
+  /** Readings within this share of a period are taken together. */
+  periodShare: 0.7,
+  /** With more crossings of the line between two readings, waves have died or cannot be followed. */
+  crossingsFollowed: 2,
+  /** A wave can be timed when it takes this many readings to cross the line. */
+  timedReadings: 6,
+  /** Sensors within this share of the line are at one place, and can follow no wave. */
+  onePlace: 0.1,
+};
 
 /** Whether no pressure is known, the steady state is, or waves are followed too. */
 type Tracking = 'none' | 'steady' | 'waves';

@@ -3,10 +3,13 @@ import { sentences } from '../../alarms/messages/message.ts';
 import { duration } from '../../alarms/wording.ts';
 import type { Estimate } from '../../observer/estimate/estimate.ts';
 import { KNOWN, leastKnown, type Knowledge } from '../../observer/estimate/knowledge.ts';
-import { TUNING } from '../../tuning.ts';
 import type { LapseView } from '../output/line-view.ts';
 
-const T = TUNING.lapses;
+const T = {
+  /** s between two looks at what cannot be watched, and s that a lapse must last to be told of. */
+  everySeconds: 10,
+  momentSeconds: 30,
+};
 
 const MOST_NAMED = 3;
 

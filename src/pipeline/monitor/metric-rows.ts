@@ -53,7 +53,7 @@ function lineRow(estimate: Estimate, { alarms }: MonitoredLine): Row<'line'> {
     contents_known: contents.measuredShare,
     degraded: flow.degraded,
     bed_fraction: beds.fraction,
-    bed_mass_kg: bed?.mass ?? beds.fraction,
+    bed_mass_kg: beds.mass,
     bed_trend: bed?.trend,
     bed_clearing_flow_m3_s: bed && sweepingFlow(bed, estimate, alarms),
     grain_size_m: worst?.grainSize,
@@ -75,6 +75,10 @@ function lineRow(estimate: Estimate, { alarms }: MonitoredLine): Row<'line'> {
     planned_stop: ahead.plannedStop !== undefined,
     flow_is_lower_bound: flow.lowerBound,
     flow_dips: flow.metered === undefined ? undefined : flow.dips.recent,
+    deposition_velocity_low_m_s: worst?.low,
+    deposition_velocity_high_m_s: worst?.high,
+    bed_probability: beds.probability,
+    failed_steps: estimate.failedSteps,
   };
 }
 
@@ -115,6 +119,7 @@ function spanRows({ spans }: Estimate): Row<'span'>[] {
     solids_friction_share: span.solidsShare,
     friction_creep: span.creep,
     knowledge: wordFor(span.knowledge),
+    nis: span.nis,
   }));
 }
 
@@ -135,6 +140,8 @@ function pumpRows({ pumps, pistons }: Estimate): Row<'pump'>[] {
       head_ratio: known((head ?? NaN) / waterHead),
       head_ratio_expected: known((expectedHead ?? NaN) / waterHead),
       efficiency_expected: each.expectedEfficiency,
+      head_shown_m: each.shownHead,
+      nis: each.nis,
     };
   });
   return [...centrifugal, ...pistons.map(pumpCells)];
@@ -155,10 +162,10 @@ function pumpCells(estimate: PumpEstimate | PistonEstimate): Row<'pump'> {
 }
 
 function sensorRows({ sensors }: Estimate): Row<'sensor'>[] {
-  return sensors.map(({ sensor, condition, reading, predicted }) => {
+  return sensors.map(({ sensor, condition, reading, predicted, nis }) => {
     const measured = condition === 'silent' ? NaN : reading;
     const residual = known(measured - (predicted ?? NaN));
-    return { tag: sensor.tag, measured: known(measured), estimated: predicted, residual, condition };
+    return { tag: sensor.tag, measured: known(measured), estimated: predicted, residual, condition, nis };
   });
 }
 

@@ -175,6 +175,5 @@ export function observerSettings({ alarms }: MonitoredLine): ObserverSettings {
     lowMargin: alarms.depositionRisk.margin,
     leakFraction: alarms.leak.fraction,
     notice: alarms.limitAhead.within,
-    leakDelay: alarms.leak.delay,
   };
 }

@@ -9,7 +9,7 @@ import type { Line } from '../../physics/line.ts';
 import type { SavedAligner } from '../align/aligner.ts';
 import type { SavedLapses } from './lapses.ts';
 
-export const SAVED_VERSION = 2;
+export const SAVED_VERSION = 3;
 
 /** A line's checkpoint, which is a stored format. A field keeps its meaning, and a new one must be optional. */
 export interface SavedMonitor {
@@ -39,7 +39,8 @@ export function upgraded(saved: SavedMonitor, line: Line): SavedMonitor {
       `Line "${line.id}" was saved by a newer slurrywatch (format ${saved.version}). Upgrade, or use another dataDir.`,
     );
   }
-  if (saved.version === SAVED_VERSION) return saved;
+  // Format 3 only adds the estimator's part, which is made from the knees and the faults where it is absent.
+  if (saved.version > 1) return saved;
 
   const { exact, learned, alarms, time, waiting } = saved as unknown as SavedV1;
   const placesOf = (...kinds: AlarmKind[]): number[] =>

@@ -58,6 +58,10 @@ export const TABLES = {
       planned_stop: 'boolean',
       flow_is_lower_bound: 'boolean',
       flow_dips: 'number',
+      deposition_velocity_low_m_s: 'number',
+      deposition_velocity_high_m_s: 'number',
+      bed_probability: 'number',
+      failed_steps: 'number',
     },
   },
   span: {
@@ -80,6 +84,7 @@ export const TABLES = {
       solids_friction_share: 'number',
       friction_creep: 'number',
       knowledge: 'string',
+      nis: 'number',
     },
   },
   probe: {
@@ -106,6 +111,8 @@ export const TABLES = {
       efficiency_expected: 'number',
       sump_level: 'number',
       starved: 'boolean',
+      head_shown_m: 'number',
+      nis: 'number',
     },
   },
   /** Values are in the SI unit of the sensor's kind. */
@@ -113,7 +120,7 @@ export const TABLES = {
     file: 'sensors.csv',
     measurement: 'slurry_sensor',
     keys: { tag: 'string' },
-    fields: { measured: 'number', estimated: 'number', residual: 'number', condition: 'string' },
+    fields: { measured: 'number', estimated: 'number', residual: 'number', condition: 'string', nis: 'number' },
   },
   /** The fronts between batches, numbered from the outlet end. */
   front: {

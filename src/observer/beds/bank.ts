@@ -1,0 +1,257 @@
+import { CELLS } from '../filter/cells.ts';
+import type { GrindTransport } from '../filter/grind.ts';
+import type { Interval } from '../filter/interval.ts';
+import { addTo, dot, transit, type Filter, type Move } from '../filter/kalman.ts';
+import { logLikelihood, type Innovation, type Row } from '../filter/rows.ts';
+import { beliefOf, type BedBelief, type Holding } from './belief.ts';
+import { Member, meanBed, newMember, settle, signatures, SHOWS } from './member.ts';
+import type { Acting, Laying, MemberState, Shows } from './member.ts';
+import { age, kindOf, KINDS, logFactorOf, normalised, VALUES } from './weights.ts';
+
+const T = {
+  /** A member under this weight is not followed, and counts as clean. */
+  negligible: 1e-5,
+  /** The solids term is taken to fall no lower than this share of its usual size. */
+  leastSolids: 0.3,
+  /** The weight of a row as evidence on how a bed shows, and the share of the way that the kind follows in a step. */
+  showsWeight: 0.3,
+  showsPace: 0.02,
+  /** Under this share of the deposit velocity, as in a stop, friction says nothing that these beds describe. */
+  slowest: 0.6,
+};
+
+/** The deposit velocity goes as the solids term of friction to this power. */
+export const GRIND_POWER = 0.35;
+
+/** What the bank has learned. A stored format. */
+export interface BankState {
+  /** By member. */
+  readonly weights: Float64Array;
+  /** By kind: how its beds have shown on this line. */
+  readonly shows: readonly Float64Array[];
+}
+
+export interface RunningBankState {
+  readonly members: readonly (MemberState | undefined)[];
+  /** By how much the states of a clean line are under the filter's. */
+  readonly offset: Float64Array;
+  /** The share of the next cell that has entered. */
+  readonly entered: number;
+}
+
+/** What a step means for beds, beside the interval itself. */
+export interface Conditions extends Acting, Pick<Laying, 'held'> {
+  /** By cell: the flow under which solids settle by the deposition model, before a member's factor and the grind. */
+  readonly depositFlow: Float64Array;
+  /** The share by which the solids term changes for one unit of grind. */
+  readonly sensitivity: number;
+  /** Variance to add to ln Vd, as the slurry has changed. */
+  readonly novelty: number;
+}
+
+/**
+ * A bank of hypotheses over the deposit velocity and the kind of bed. Each member lays its own bed, and is weighed by
+ * how well that explains the balances. Members with no bed are all one clean line, so a healthy line costs little.
+ */
+export class Bank {
+  private readonly members: (Member | undefined)[];
+  private readonly offset: Float64Array;
+  private entered: number;
+  /** The members whose beds show, in this step. */
+  private shown: number[] = [];
+  private cleanWeight = 1;
+  private cleanScore = 0;
+  private cleanExpected = 0;
+  /** A fresh bank lays its beds in full, as the line may have run like this for long. */
+  private fresh: boolean;
+  private readonly level = new Float64Array(CELLS);
+  private readonly factors: Float64Array;
+
+  constructor(
+    private readonly prior: Float64Array,
+    private readonly filter: Filter,
+    private readonly grind: GrindTransport,
+    private readonly balances: number,
+    public state: BankState,
+    running?: RunningBankState,
+  ) {
+    this.members = Array.from(prior, (_, m) => {
+      const saved = running?.members[m];
+      return saved && new Member(saved, kindOf(m), balances);
+    });
+    this.offset = running?.offset ?? new Float64Array(filter.variables.length);
+    this.entered = running?.entered ?? 0;
+    this.fresh = !running;
+    this.factors = new Float64Array(grind.chain.length);
+  }
+
+  /** The time update. Returns what beds are believed to do to each balance. */
+  predict(interval: Interval, moves: readonly Move[], conditions: Conditions): Float64Array {
+    const { members, level } = this;
+    const { weights } = this.state;
+    const moved = this.entered + interval.transits * CELLS;
+    const laying = this.fresh
+      ? { seconds: Infinity, shifts: CELLS, held: conditions.held }
+      : { seconds: interval.seconds, shifts: Math.floor(moved), held: conditions.held };
+    const effects = new Float64Array(this.balances);
+    this.entered = moved % 1;
+    age(weights, this.prior, interval.seconds, conditions.novelty);
+    transit(moves, this.offset);
+    const onset = this.levelsOf(undefined, 0, interval, conditions);
+    [this.shown, this.cleanWeight, this.cleanScore] = [[], 1, 0];
+
+    for (let m = 0; m < members.length; m++) {
+      const kind = kindOf(m);
+      members[m]?.predict(moves);
+      if (weights[m] < T.negligible) members[m] = undefined;
+      else if (logFactorOf(m) > onset)
+        members[m] ??= new Member(newMember(kind, this.showsOf(m), this.offset), kind, this.balances);
+      const member = members[m];
+      if (!member) continue;
+      this.levelsOf(member, logFactorOf(m), interval, conditions);
+      if (!settle(member.state, kind, level, laying)) this.rejoin(m, member);
+      if (this.fresh) member.state.deficit.fill(0);
+      if (!members[m]) continue;
+      signatures(member.state, conditions, member.G);
+      for (let k = 0; k < effects.length; k++) effects[k] += weights[m] * member.effectOn(k);
+      if (!member.shown) continue;
+      this.shown.push(m);
+      this.cleanWeight -= weights[m];
+    }
+    this.fresh = false;
+    this.cleanWeight = Math.max(0, this.cleanWeight);
+    return effects;
+  }
+
+  /** The innovation of the filter that the members expect of a row, and how far they differ in that. */
+  expect(row: Row): Innovation {
+    const { weights } = this.state;
+    this.cleanExpected = -dot(row, this.offset);
+    let value = this.cleanWeight * this.cleanExpected;
+    let squared = value * this.cleanExpected;
+    for (const m of this.shown) {
+      const member = this.member(m);
+      member.expect(row);
+      value += weights[m] * member.expected;
+      squared += weights[m] * (member.expected ** 2 + member.variance);
+    }
+    return { value, variance: Math.max(0, squared - value * value) };
+  }
+
+  /** Call after `expect`, with the filter's innovation and gain. */
+  update(row: Row, innovation: Innovation, gain: Float64Array): void {
+    addTo(this.offset, 0, this.cleanExpected, gain);
+    if (row.judged) this.cleanScore += logLikelihood(row, innovation.value - this.cleanExpected, innovation.variance);
+    for (const m of this.shown) this.member(m).update(row, innovation, gain, T.showsWeight);
+  }
+
+  /** Weighs the members by this step's rows, which count by `share`. Returns the log-likelihood of the whole bank. */
+  reweigh(share: number, { flow }: Interval, { depositFlow }: Conditions, factor: number): number {
+    const { weights, shows } = this.state;
+    const scoreOf = (m: number): number => (this.members[m]?.shown ? this.member(m).score : this.cleanScore);
+    const best = Math.max(this.cleanScore, ...this.shown.map(scoreOf));
+    const moving = Math.abs(flow) > T.slowest * Math.min(1, factor) * Math.max(...depositFlow);
+    let total = 0;
+    for (let m = 0; m < weights.length; m++) {
+      const likelihood = this.shown.length > 0 ? Math.exp(scoreOf(m) - best) : 1;
+      total += weights[m] * likelihood;
+      if (moving && likelihood < 1) weights[m] *= likelihood ** share;
+    }
+    normalised(weights);
+    for (const m of this.shown) {
+      const learned = shows[Math.floor(m / VALUES)];
+      const pace = moving ? T.showsPace * share * weights[m] : 0;
+      for (let j = 0; j < SHOWS; j++) learned[j] += pace * (this.member(m).state.shows[j] - learned[j]);
+    }
+    return best + Math.log(total);
+  }
+
+  /** By how much the mean of the members' states is under the filter's. From now on they count from that mean. */
+  centre(): Float64Array {
+    const { weights } = this.state;
+    const mean = new Float64Array(this.offset.length);
+    let clean = 1;
+    for (const m of this.shown) {
+      for (let i = 0; i < mean.length; i++) mean[i] += weights[m] * this.member(m).offsetOf(i);
+      clean -= weights[m];
+    }
+    addTo(mean, 0, clean, this.offset);
+    addTo(this.offset, 0, -1, mean);
+    for (const m of this.shown) addTo(this.member(m).state.columns, 0, -1, mean);
+    return mean;
+  }
+
+  belief(interval: Interval, conditions: Conditions): BedBelief {
+    const onset = this.levelsOf(undefined, 0, interval, conditions);
+    const holding = this.members.flatMap((member, m): Holding[] => {
+      if (!member) return [];
+      const { state, shown } = member;
+      return [
+        { weight: this.state.weights[m], bed: state.bed, mean: meanBed(state), shown, under: logFactorOf(m) > onset },
+      ];
+    });
+    const grind = Float64Array.from(this.level, (_, cell) => this.factorAt(cell));
+    return beliefOf(this.state.weights, holding, grind);
+  }
+
+  /** Drops every member's bed and states, which the next step lays again. */
+  restart(): void {
+    this.members.fill(undefined);
+    this.offset.fill(0);
+    [this.shown, this.fresh] = [[], true];
+  }
+
+  saveRunning(): RunningBankState | undefined {
+    const { members, offset, entered } = this;
+    return this.fresh ? undefined : { members: members.map((member) => member?.state), offset, entered };
+  }
+
+  private member(m: number): Member {
+    const member = this.members[m];
+    if (!member) throw new Error(`Member ${m} of the bank has no bed.`);
+    return member;
+  }
+
+  private showsOf(m: number): Shows {
+    const [knee, slope, loss] = this.state.shows[Math.floor(m / VALUES)];
+    return [knee, slope, loss];
+  }
+
+  /** Fills `level` with 1 − V/Vd, by a member's own grind or the filter's. Returns the ln factor from which any is over zero. */
+  private levelsOf(member: Member | undefined, logFactor: number, { flow }: Interval, conditions: Conditions): number {
+    const { level, factors, filter, grind } = this;
+    const { depositFlow, sensitivity } = conditions;
+    for (let i = 0; i < factors.length; i++) {
+      const coarser = filter.values[grind.chain[i]] - (member?.offsetOf(grind.chain[i]) ?? 0);
+      factors[i] = Math.max(T.leastSolids, 1 + sensitivity * coarser) ** GRIND_POWER;
+    }
+    const relative = Math.abs(flow) * Math.exp(-logFactor);
+    let least = Infinity;
+    for (let c = 0; c < CELLS; c++) {
+      const ratio = depositFlow[c] > 0 ? relative / (depositFlow[c] * this.factorAt(c)) : Infinity;
+      level[c] = 1 - Math.min(2, ratio);
+      least = Math.min(least, ratio);
+    }
+    return Math.log(least);
+  }
+
+  private factorAt(cell: number): number {
+    const place = this.grind.placeOf(cell);
+    const before = Math.floor(place);
+    return this.factors[before] + (place - before) * (this.factors[before + 1] - this.factors[before]);
+  }
+
+  /** A member whose bed has left no trace is clean again, and moves the clean line's states by its weight. */
+  private rejoin(m: number, member: Member): void {
+    const { offset, members } = this;
+    const { weights } = this.state;
+    members[m] = undefined;
+    if (!member.shown) return;
+    const share = weights[m] / weights.reduce((sum, weight, other) => (members[other]?.shown ? sum : sum + weight), 0);
+    for (let i = 0; i < offset.length; i++) offset[i] += share * (member.offsetOf(i) - offset[i]);
+  }
+}
+
+export function newBank(weights: Float64Array): BankState {
+  return { weights, shows: KINDS.map(({ mean }) => Float64Array.from(mean)) };
+}

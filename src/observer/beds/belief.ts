@@ -1,0 +1,79 @@
+import { CELLS } from '../filter/cells.ts';
+import { kindOf, quantile } from './weights.ts';
+
+const T = {
+  /** A bed counts from this mean share of the bore, and one that the sensors show from that. */
+  bed: 0.01,
+  shownBed: 0.005,
+  /** The range leaves out this share of the weight to each side. */
+  tail: 0.05,
+  /** The sigma of ln Vd that no weighing removes: the grind and the concentration are never followed exactly. */
+  blur: 0.035,
+};
+
+/** The sigmas to each side that hold nine tenths of a normal distribution. */
+export const RANGE_SIGMAS = 1.645;
+
+/** What the bank believes, as of its last step. */
+export interface BedBelief {
+  /** The deposit velocity over the model's, for the usual grind: the median, and the ends of its 90 % range. */
+  readonly factor: number;
+  readonly low: number;
+  readonly high: number;
+  /** By cell: the further factor that the present grind gives. */
+  readonly grind: Float64Array;
+  /** The chance that beds take over 1 % of the line. */
+  readonly probability: number;
+  /** The chance of a bed that the sensors show, and of one that the flow is also too slow to sweep out. */
+  readonly shown: number;
+  readonly forming: number;
+  /** The chance that this line's beds show at all. */
+  readonly visible: number;
+  /** The median of the mean share of the bore, and where that bed lies, by cell. */
+  readonly fraction: number;
+  readonly profile: Float64Array;
+}
+
+/** One member that has a bed, or a trace of one. */
+export interface Holding {
+  readonly weight: number;
+  readonly bed: Float64Array;
+  readonly mean: number;
+  readonly shown: boolean;
+  /** The flow is under its deposit velocity somewhere. */
+  readonly under: boolean;
+}
+
+export function beliefOf(
+  weights: Float64Array,
+  holding: Holding[] = [],
+  grind: Float64Array = new Float64Array(CELLS).fill(1),
+): BedBelief {
+  const chance = (holds: (member: Holding) => boolean): number =>
+    Math.min(
+      1,
+      holding.reduce((sum, member) => (holds(member) ? sum + member.weight : sum), 0),
+    );
+  const [low, median, high] = [T.tail, 0.5, 1 - T.tail].map((share) => quantile(weights, share));
+  const widened = (reach: number): number => Math.hypot(reach, RANGE_SIGMAS * T.blur);
+
+  let deeper = 0;
+  const fraction = holding.sort((a, b) => b.mean - a.mean).find(({ weight }) => (deeper += weight) >= 0.5)?.mean ?? 0;
+  const total = holding.reduce((sum, { weight, mean }) => sum + weight * mean, 0);
+  const profile = new Float64Array(CELLS);
+  for (const { weight, bed } of fraction > 0 ? holding : [])
+    for (let c = 0; c < CELLS; c++) profile[c] += (fraction * weight * bed[c]) / total;
+
+  return {
+    factor: Math.exp(median),
+    low: Math.exp(median - widened(median - low)),
+    high: Math.exp(median + widened(high - median)),
+    grind,
+    probability: chance(({ mean }) => mean > T.bed),
+    shown: chance(({ mean, shown }) => shown && mean > T.shownBed),
+    forming: chance(({ mean, shown, under }) => shown && under && mean > T.shownBed),
+    visible: weights.reduce((sum, weight, m) => (kindOf(m).sigmas ? sum + weight : sum), 0),
+    fraction,
+    profile,
+  };
+}

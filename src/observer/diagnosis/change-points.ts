@@ -1,0 +1,163 @@
+import { addTo, dot, transit, type JacobianRow, type Move } from '../filter/kalman.ts';
+import { evidenceWeight, type Innovation, type Row } from '../filter/rows.ts';
+import type { Cause, Causes, Scene } from './causes.ts';
+import { hypothesesOf, leakAt, type Evidence, type Hypothesis, type Known } from './hypotheses.ts';
+
+const T = {
+  /** Onsets of a step that are followed: the latest, and the most promising of the earlier ones. */
+  steps: 3,
+  /** s after which each onset of a ramp begins again, unless the odds of something are above that logarithm. */
+  ramps: [1800, 10_800],
+  promising: -5,
+  /** The logarithms of the odds from which a change is accepted, and of those by which a rival is ruled out. */
+  accepted: 1,
+  rival: 4,
+};
+const HOUR = 3600;
+
+/** One moment at which something may have begun. */
+export interface OnsetState extends Evidence {
+  readonly ramp: boolean;
+  seconds: number;
+  transits: number;
+  reached: number;
+  /** By cause: what the filter has absorbed of one unit of it. */
+  readonly columns: Float64Array;
+  /** The log-likelihood that beds have gained since, which a cause must beat, and the best odds of any cause. */
+  explained: number;
+  odds: number;
+}
+
+export interface ChangePointsState {
+  onsets: OnsetState[];
+  /** By cause: its sensor's latest reading. */
+  readonly readings: Float64Array;
+}
+
+/** A change that has been accepted, with all that makes it a part of the filter. */
+export interface Change {
+  readonly causes: readonly Cause[];
+  readonly leak?: Hypothesis['leak'];
+  /** The tag of a sensor whose error would look about the same. */
+  readonly rival?: string;
+  readonly transits: number;
+  /** The states move along each direction by an amount that has this sigma. */
+  readonly shifts: readonly { readonly direction: Float64Array; readonly amount: number; readonly sigma: number }[];
+}
+
+/**
+ * A generalised likelihood ratio test (Willsky and Jones, 1976) for every cause, as a step and as a ramp from several
+ * onsets. Each signature is taken less what the filter has absorbed of it, so learning never has to stop.
+ */
+export class ChangePoints {
+  readonly state: ChangePointsState;
+  private readonly size: number;
+  private readonly s: Float64Array;
+
+  constructor(
+    private readonly causes: Causes,
+    saved?: ChangePointsState,
+  ) {
+    this.state = saved ?? { onsets: [], readings: new Float64Array(causes.all.length).fill(NaN) };
+    this.size = causes.states.variables.length;
+    this.s = new Float64Array(causes.all.length);
+  }
+
+  /** The time update. Nothing is followed through a time in which the line did not run steadily. */
+  predict(scene: Scene, moves: readonly Move[]): void {
+    const { state, causes, size } = this;
+    const [ramps, steps] = [true, false].map((ramp) => state.onsets.filter((onset) => onset.ramp === ramp));
+    const kept = steps.sort((a, b) => b.odds - a.odds).slice(0, T.steps - 1);
+    const going = T.ramps.map((seconds, i) => {
+      const onset = ramps.at(i);
+      return onset && (onset.seconds < seconds || onset.odds > T.promising) ? onset : this.begin(true);
+    });
+    state.onsets = scene.steady ? [...going, ...kept, this.begin(false)] : [];
+    causes.all.forEach(({ gauge }, i) => (state.readings[i] = gauge ? scene.sensors[gauge.index].reading : NaN));
+
+    const feed = (causes.all.length - 1) * size + causes.states.shared.feed;
+    for (const onset of state.onsets) {
+      for (let i = 0; i < causes.all.length && onset.seconds > 0; i++) transit(moves, onset.columns, i * size);
+      const reached = onset.ramp ? (onset.seconds + scene.seconds) / HOUR : 1;
+      onset.columns[feed] -= reached - onset.reached;
+      onset.reached = reached;
+      onset.seconds += scene.seconds;
+      onset.transits += scene.transits;
+    }
+  }
+
+  /** `innovation` is what the beds leave unexplained. */
+  update(row: Row, innovation: Innovation, gain: Float64Array, scene: Scene): void {
+    const { causes, size, s } = this;
+    const weight = row.judged ? evidenceWeight(row, innovation) / innovation.variance : 0;
+    for (const onset of this.state.onsets) {
+      const { columns, d, I } = onset;
+      for (let i = 0; i < s.length; i++) {
+        s[i] =
+          onset.reached * causes.slope(causes.all[i], row.balance.index, scene, onset) - dot(row, columns, i * size);
+        addTo(columns, i * size, s[i], gain);
+      }
+      addTo(d, 0, weight * innovation.value, s);
+      for (let i = 0; i < s.length; i++) addTo(I, i * s.length, weight * s[i], s);
+    }
+  }
+
+  /** Ends a step, in which the beds gained this log-likelihood. Returns the change that it shows, if any. */
+  decide(scene: Scene, explained: number, known: Known): Change | undefined {
+    let best: { onset: OnsetState; ranked: Hypothesis[] } | undefined;
+    for (const onset of this.state.onsets) {
+      const ranked = hypothesesOf(this.causes, onset, scene, known).sort((a, b) => b.odds - a.odds || 0);
+      onset.explained += explained;
+      onset.odds = ranked[0].odds - Math.max(0, onset.explained);
+      if (onset.odds > (best?.onset.odds ?? T.accepted)) best = { onset, ranked };
+    }
+    if (!best) return undefined;
+    this.restart();
+    return this.changeOf(best.onset, best.ranked, scene);
+  }
+
+  /** Something is on its way to being accepted. */
+  get suspects(): boolean {
+    return this.state.onsets.some(({ odds }) => odds > T.promising / 2);
+  }
+
+  restart(): void {
+    this.state.onsets = [];
+  }
+
+  private begin(ramp: boolean): OnsetState {
+    const count = this.causes.all.length;
+    const [columns, d, I] = [this.size, 1, count].map((rows) => new Float64Array(count * rows));
+    const before = this.state.readings.slice();
+    return { ramp, seconds: 0, transits: 0, reached: 0, columns, d, I, before, explained: 0, odds: -Infinity };
+  }
+
+  private changeOf(onset: OnsetState, [found, ...others]: Hypothesis[], scene: Scene): Change {
+    const { all, states } = this.causes;
+    const { leak } = found;
+    const causes = leak ? [] : Array.from(found.states, (i) => all[i]);
+    const direction = this.unabsorbed(onset, found);
+    for (const { kind, state } of causes) if (kind !== 'feed') direction[state] += onset.reached;
+    const shifts = [{ direction, amount: found.size, sigma: found.sigma }];
+    if (leak) direction[states.leak] += onset.reached;
+    if (leak && leak.spread > 0) {
+      const [nearer, further] = [-1, 1].map((side) =>
+        this.unabsorbed(onset, leakAt(this.causes, leak.at + side * leak.spread, scene)),
+      );
+      const byPlace = further.map((each, i) => (found.size * (each - nearer[i])) / (2 * leak.spread));
+      byPlace[states.leakAt] = 1;
+      shifts.push({ direction: byPlace, amount: 0, sigma: leak.spread });
+    }
+    const sensorOf = (other: Hypothesis): Cause['gauge'] => (other.leak ? undefined : all[other.states[0]].gauge);
+    const rival = others.find((other) => sensorOf(other) && other.odds > found.odds - T.rival);
+    return { causes, leak, rival: rival && sensorOf(rival)?.sensor.tag, transits: onset.transits, shifts };
+  }
+
+  /** The direction that takes out of the states what they have absorbed of one unit of a sum of causes. */
+  private unabsorbed({ columns }: OnsetState, { states, slopes }: JacobianRow): Float64Array {
+    const direction = new Float64Array(this.size);
+    for (let k = 0; k < states.length; k++)
+      addTo(direction, 0, -slopes[k], columns.subarray(states[k] * this.size, (states[k] + 1) * this.size));
+    return direction;
+  }
+}

@@ -1,0 +1,299 @@
+import type { Line } from '../physics/line.ts';
+import { smoothing } from '../physics/smoothing.ts';
+import { Bank, newBank, type BankState, type Conditions, type RunningBankState } from './beds/bank.ts';
+import { beliefOf, type BedBelief } from './beds/belief.ts';
+import { priorWeights, taughtBy } from './beds/weights.ts';
+import { Causes, type Scene } from './diagnosis/causes.ts';
+import { ChangePoints, type ChangePointsState } from './diagnosis/change-points.ts';
+import { FaultStates, type Corrections, type FaultLimits, type OpenFaults } from './diagnosis/fault-states.ts';
+import type { BalanceSet } from './filter/balances.ts';
+import { STEP_SECONDS, type Interval } from './filter/interval.ts';
+import { Learning, type LearningState } from './filter/learning.ts';
+import { inflation, logLikelihood, type Row } from './filter/rows.ts';
+import type { StateVector } from './filter/state-vector.ts';
+import type { Gauge } from './sensors/gauge.ts';
+
+const T = {
+  /** What a bed does to a balance is known within these shares of its change in a step, and of itself. */
+  bedChange: 0.5,
+  bedLevel: 0.02,
+  /** The solids term is taken as at least this share of friction, so that a small one does not magnify every ripple. */
+  leastSolids: 0.35,
+  /** Line volumes after a stop in which friction is no evidence on beds, as what slid in the stop has yet to leave. */
+  sweptTransits: 1.1,
+  /** A bed has been seen from this chance that one is forming, and has gone under that chance of one that shows. */
+  seen: 0.65,
+  gone: 0.2,
+  /** s over which its size is averaged, to tell whether it grows. */
+  trendSeconds: 180,
+  /** The filter steps early, though not within so many s, once the meters differ by so many sigmas more than it expects. */
+  leastSeconds: 5,
+  alertSigmas: 2.5,
+};
+
+/** From when a bed is seen until it is believed gone. */
+export interface Episode {
+  /** When it began, in milliseconds since 1970, and the bed's mean share of the bore over the last minutes. */
+  readonly since: number;
+  meanFraction: number;
+}
+
+/** A stored format: a field keeps its meaning, and a new one must be optional. */
+export interface EstimatorState {
+  /** Absent where the weights must be made again from the recorded knees. */
+  readonly bank?: BankState;
+  readonly faults: OpenFaults;
+  episode?: Episode;
+  /** When it last stepped, and the line volumes that have been pumped since the last stop. */
+  time: number;
+  sinceStop: number;
+  /** The share by which the solids term changes for one unit of grind. */
+  sensitivity: number;
+  /** Steps that gave no number, and were undone. */
+  failures: number;
+}
+
+export interface RunningEstimatorState {
+  readonly bank?: RunningBankState;
+  readonly changes: ChangePointsState;
+  belief: BedBelief;
+  /** By balance: what beds were believed to do to it, and what faults and misfit explained of it, at the last step. */
+  effects: Float64Array;
+  readonly explained: Float64Array;
+}
+
+export interface SavedEstimator {
+  readonly learning?: LearningState;
+  readonly lasting?: Partial<EstimatorState>;
+  readonly running?: RunningEstimatorState;
+  /** The knees that have been recorded, each as a factor on the deposition model. */
+  readonly knees: readonly number[];
+}
+
+/**
+ * The one belief about a line. A Kalman filter holds its baselines, a bank of hypotheses its deposit velocity and its
+ * beds, and a test for change points turns anything else into a fault that is a state too. All three read each row.
+ */
+export class Estimator {
+  readonly learning: Learning;
+  readonly faults: FaultStates;
+  private readonly bank: Bank;
+  private readonly changes: ChangePoints;
+  private readonly prior: Float64Array;
+  private readonly own: Omit<EstimatorState, 'bank' | 'faults'>;
+  private readonly last: Pick<RunningEstimatorState, 'belief' | 'effects' | 'explained'>;
+
+  constructor(
+    private readonly line: Line,
+    limits: FaultLimits,
+    states: StateVector,
+    private readonly balances: BalanceSet,
+    { learning, lasting, running, knees }: SavedEstimator,
+  ) {
+    const causes = new Causes(balances, states);
+    const { bank, faults, ...own } = lasting ?? {};
+    const count = balances.all.length;
+    this.prior = priorWeights(['velocity', 'calibration'].includes(line.deposition.kind));
+    this.learning = new Learning(states, balances, learning);
+    const { filter, grind } = this.learning;
+    this.faults = new FaultStates(causes, filter, limits, faults);
+    this.bank = new Bank(this.prior, filter, grind, count, bank ?? newBank(taughtBy(this.prior, knees)), running?.bank);
+    this.changes = new ChangePoints(causes, running?.changes);
+    this.own = { time: NaN, sinceStop: Infinity, sensitivity: 0, failures: 0, ...own };
+    this.last = {
+      belief: running?.belief ?? beliefOf(this.bank.state.weights),
+      effects: running?.effects ?? new Float64Array(count).fill(NaN),
+      explained: running?.explained ?? new Float64Array(count),
+    };
+  }
+
+  get belief(): BedBelief {
+    return this.last.belief;
+  }
+
+  get state(): Readonly<Omit<EstimatorState, 'bank' | 'faults'>> {
+    return this.own;
+  }
+
+  /** What a stop laid down has left the line. */
+  get swept(): boolean {
+    return this.own.sinceStop > T.sweptTransits;
+  }
+
+  /** It steps on each whole minute, and sooner if the meters disagree, so that a leak is not found a minute late. */
+  due(time: number): boolean {
+    const [now, before] = [time, this.own.time].map((at) => Math.floor(at / (1000 * STEP_SECONDS)));
+    return now > before || (time - this.own.time >= 1000 * T.leastSeconds && this.alerted);
+  }
+
+  /** `novelty` is the variance by which a change of slurry may have moved ln Vd. A step that fails is undone. */
+  step(interval: Interval, novelty = 0): Corrections {
+    const { learning, bank, own } = this;
+    const [filter, banked] = [learning.filter.copy(), structuredClone(bank.state)];
+    own.time = interval.time;
+    if (this.advance(interval, novelty)) return this.faults.review(this.sceneOf(interval));
+    learning.filter.revert(filter);
+    bank.state = banked;
+    bank.restart();
+    this.changes.restart();
+    this.last.effects.fill(NaN);
+    own.failures++;
+    return { verdicts: [] };
+  }
+
+  /** A bed or a fault makes the wave model's friction wrong, or soon will. */
+  get troubled(): boolean {
+    return this.own.episode !== undefined || this.faults.any || this.changes.suspects || this.alerted;
+  }
+
+  forgetDepositVelocity(): void {
+    this.bank.state = newBank(this.prior.slice());
+    this.last.belief = beliefOf(this.bank.state.weights);
+    this.own.episode = undefined;
+  }
+
+  /** Call after any reset, as the members and the onsets no longer fit the filter. `friction` says that it was reset. */
+  forgetFaults(gauges: readonly Gauge[], friction: boolean): void {
+    this.faults.forget(gauges, friction);
+    this.bank.restart();
+    this.changes.restart();
+    if (friction) this.own.episode = undefined;
+  }
+
+  save(): EstimatorState {
+    return { ...this.own, bank: this.bank.state, faults: this.faults.save() };
+  }
+
+  saveRunning(): RunningEstimatorState {
+    return { ...this.last, bank: this.bank.saveRunning(), changes: this.changes.state };
+  }
+
+  private get alerted(): boolean {
+    const { balances, learning, last } = this;
+    const { ends } = balances;
+    if (!ends || !learning.active || learning.learnedFor(ends[1]) === 0) return false;
+    const explained = last.explained[ends[0].index] - last.explained[ends[1].index];
+    const sigma = Math.hypot(learning.sigmaOf(ends[0]), learning.sigmaOf(ends[1]));
+    return (balances.imbalance(learning.filter) ?? 0) - explained > T.alertSigmas * sigma;
+  }
+
+  /** Returns whether all that came of it is a number. */
+  private advance(interval: Interval, novelty: number): boolean {
+    const { learning, faults, bank, changes, own, last } = this;
+    const scene = this.sceneOf(interval);
+    const conditions = this.conditionsOf(scene, novelty);
+    const moves = learning.predict(interval, faults.close(scene));
+    faults.widen(scene);
+    changes.predict(scene, moves);
+    const effects = bank.predict(interval, moves, conditions);
+    for (const balance of this.balances.all) {
+      const effect = effects[balance.index];
+      const doubt = (T.bedChange * (effect - last.effects[balance.index] || 0)) ** 2 + (T.bedLevel * effect) ** 2;
+      learning.allowMisfit(balance, doubt / balance.scale(interval.terms[balance.index]) ** 2 || 0);
+    }
+    last.effects = effects;
+    const stopped = !interval.steady && last.belief.probability > 0.5;
+    own.sinceStop = stopped ? 0 : own.sinceStop + interval.transits;
+
+    const { rows, expected } = this.measure(scene);
+    const gained = bank.reweigh(this.swept ? 1 : 0, interval, conditions, last.belief.factor) - expected;
+    learning.filter.shift(bank.centre(), -1);
+    if (!learning.filter.finite || !Number.isFinite(gained)) return false;
+    last.belief = bank.belief(interval, conditions);
+    this.learn(rows, interval);
+    const change = changes.decide(scene, gained, faults.sizeOf);
+    if (change) faults.accept(change);
+    this.followEpisode(interval);
+    return learning.filter.finite;
+  }
+
+  /** The measurement update. Returns each row's normalised innovation, and their log-likelihood as the bank expected them. */
+  private measure(scene: Scene): { rows: Map<Row, number>; expected: number } {
+    const { learning, faults, bank, changes, balances } = this;
+    const { filter } = learning;
+    const rows = new Map<Row, number>();
+    let expected = 0;
+    // The meters come first, as they give the flow that the others need.
+    for (const balance of scene.steady
+      ? [...balances.mass, ...balances.all.filter(({ kind }) => kind !== 'meter')]
+      : []) {
+      const slopes = faults.rowOf(balance.index, scene);
+      const row =
+        balance.kind === 'meter' || rows.size > 0 ? learning.rowOf(balance, scene, slopes, slopes.known) : undefined;
+      if (!row) continue;
+      const innovation = { value: row.value - filter.expected(row), variance: filter.varianceOf(row) + row.R };
+      const beds = bank.expect(row);
+      const left = { value: innovation.value - beds.value, variance: innovation.variance + beds.variance };
+      const gain = filter.update(row, innovation.value, row.R + innovation.variance * (inflation(row, left) - 1));
+      bank.update(row, innovation, gain);
+      changes.update(row, left, gain, scene);
+      if (row.judged) expected += logLikelihood(row, left.value, left.variance);
+      if (rows.size === 0) learning.noteFlow();
+      rows.set(row, left.value / Math.sqrt(left.variance));
+    }
+    return { rows, expected };
+  }
+
+  /** Noise is learned from whole steps in which no bed shows. */
+  private learn(rows: ReadonlyMap<Row, number>, interval: Interval): void {
+    const { learning, last } = this;
+    const whole = interval.seconds > STEP_SECONDS / 2 && this.swept;
+    const weight = whole && rows.size > 0 ? 1 - last.belief.shown : 0;
+    learning.learn(rows, interval, weight);
+    for (const row of rows.keys()) {
+      const terms = interval.terms[row.balance.index];
+      const own = {
+        states: Array.from(row.states).slice(terms.states.length),
+        slopes: Array.from(row.slopes).slice(terms.states.length),
+      };
+      last.explained[row.balance.index] = learning.filter.expected(own);
+    }
+  }
+
+  private followEpisode({ steady, time, seconds }: Interval): void {
+    const { own, last } = this;
+    const { forming, shown, fraction } = last.belief;
+    if (!own.episode && steady && forming > T.seen) own.episode = { since: time, meanFraction: 0 };
+    if (own.episode && steady && shown < T.gone) own.episode = undefined;
+    if (own.episode)
+      own.episode.meanFraction += smoothing(seconds, T.trendSeconds) * (fraction - own.episode.meanFraction);
+  }
+
+  private sceneOf(interval: Interval): Scene {
+    const friction = new Float64Array(this.balances.all.length);
+    for (const balance of this.balances.momentum)
+      friction[balance.index] = balance.span.measurable
+        ? balance.expected(this.learning.filter, interval.terms[balance.index])
+        : 0;
+    return { ...interval, friction };
+  }
+
+  private conditionsOf({ cells, friction, terms, steady }: Scene, novelty: number): Conditions {
+    const { own, line, learning } = this;
+    const { solids, carrierDensity } = line.slurry;
+    let [byGrind, solidsTerm, total] = [0, 0, 0];
+    for (const balance of this.balances.momentum) {
+      const { index } = balance;
+      byGrind += balance.span.measurable ? balance.slope('grind', terms[index]) : 0;
+      solidsTerm += friction[index] * balance.solidsShares(learning.filter, terms[index]).solids;
+      total += friction[index];
+    }
+    const full = cells.depositFlow.every((flow) => flow > 0);
+    if (steady && full && total > 0) own.sensitivity = byGrind / Math.max(solidsTerm, T.leastSolids * total);
+    return {
+      cells,
+      friction,
+      contrast: (solids?.density ?? carrierDensity) - carrierDensity,
+      // The fines are part of the carrier, and do not settle.
+      held: cells.concentration.map((concentration) => concentration * (1 - (solids?.finesFraction ?? 0))),
+      depositFlow: cells.depositFlow,
+      sensitivity: own.sensitivity,
+      novelty,
+    };
+  }
+}
+
+/** The estimator, as the later stages see it. */
+export interface Beliefs extends Pick<Estimator, 'belief' | 'state' | 'swept'> {
+  readonly faults: Pick<FaultStates, 'sizeOf' | 'standing' | 'placed'>;
+}

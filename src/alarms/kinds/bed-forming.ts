@@ -52,6 +52,7 @@ export function sweepingFlow(bed: Bed, { flow }: Estimate, settings: AlarmSettin
 }
 
 function describe(bed: Bed, worst: BedReach, estimate: Estimate, settings: AlarmSettings): Facts {
+  const place = bed.settled ? estimate.deposition.at(middleOf(worst)) : undefined;
   return {
     type: 'bed-forming',
     upstream: worst.from,
@@ -62,6 +63,8 @@ function describe(bed: Bed, worst: BedReach, estimate: Estimate, settings: Alarm
     bed_fraction: worst.fraction,
     mass_kg: bed.mass,
     probability: estimate.beds.probability,
+    deposition_velocity_low_m_s: place?.low,
+    deposition_velocity_high_m_s: place?.high,
     trend: bed.trend,
     flow_m3_s: estimate.flow.metered,
     clearing_flow_m3_s: sweepingFlow(bed, estimate, settings),

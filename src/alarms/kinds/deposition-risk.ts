@@ -38,7 +38,7 @@ export const depositionRisk: Detector = {
 };
 
 function describe({ estimate, settings }: Scene, place: DepositPlace, margin: number): Facts {
-  const { deposition, flow, line } = estimate;
+  const { deposition, flow, line, beds, depositEvidence } = estimate;
   return {
     type: 'deposition-risk',
     at_m: place.at,
@@ -51,5 +51,8 @@ function describe({ estimate, settings }: Scene, place: DepositPlace, margin: nu
     flow_m3_s: flow.metered,
     min_safe_flow_m3_s: (deposition.depositFlow ?? 0) * (1 + marginLimit(settings)),
     coarse_feed: (place.grainSize ?? 0) > T.coarse * (line.slurry.solids?.d50 ?? Infinity),
+    deposition_velocity_low_m_s: place.low,
+    deposition_velocity_high_m_s: place.high,
+    ...(!beds.bed && { unseen_bed_probability: beds.probability, beds_visible: depositEvidence.visible }),
   };
 }

@@ -1,4 +1,5 @@
 import type { Wording } from '../wording.ts';
+import { chance, CHANCES, depositRange, type DepositRange } from './chances.ts';
 import { sentences, type Messages, type PlacedSensor } from './message.ts';
 
 export interface Stretch {
@@ -15,7 +16,7 @@ export interface FrictionRise extends Stretch {
 }
 
 /** The stretch is where the bed is worst. */
-export interface BedForming extends FrictionRise {
+export interface BedForming extends FrictionRise, DepositRange {
   /** The whole length in which it lies. */
   from_m: number;
   to_m: number;
@@ -52,7 +53,8 @@ const TRENDS = { growing: 'is growing', steady: 'lies', clearing: 'is being swep
 
 export const BED_MESSAGES = {
   'bed-forming'(facts: BedForming, say) {
-    const { from_m, to_m, flow_m3_s: flow, clearing_flow_m3_s: needed, mass_kg } = facts;
+    const { from_m, to_m, flow_m3_s: flow, clearing_flow_m3_s: needed, mass_kg, probability = 1 } = facts;
+    const range = depositRange(facts, say);
     const wider = from_m !== facts.upstream.at_m || to_m !== facts.downstream.at_m;
     const where = wider ? `from ${say.place(from_m)} to ${say.place(to_m)}` : between(facts, say);
     return {
@@ -65,6 +67,9 @@ export const BED_MESSAGES = {
         `Friction ${wider ? between(facts, say) : 'there'} is ${say.percent(Math.max(0, facts.rise))} above that of a clean pipe,`,
         `so the bed takes roughly ${say.percent(facts.bed_fraction)} of the bore${wider ? ' there' : ''}.`,
         mass_kg > 0 && `In all it holds ${say.mass(mass_kg)}.`,
+        probability < CHANCES.sure &&
+          `The chance that it takes over 1 % of the whole line is ${chance(probability, say)}.`,
+        range && `Solids there probably settle ${range}.`,
         rivalOf(facts),
         facts.density_unmeasured &&
           'Density is not being measured, and a batch of another density would look the same.',

@@ -19,7 +19,7 @@ export interface Drifting extends AboutSensor {
   kind: SensorKind;
   /** By how much it reads high. */
   error: number;
-  /** Only a pump's curve shows it, and the reading is still used. */
+  /** Only in facts that older releases stored: a pump's curve alone showed it, and the reading was still used. */
   by_pump?: boolean;
 }
 

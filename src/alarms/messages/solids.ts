@@ -1,6 +1,7 @@
+import { chance, CHANCES, depositRange, visibilityDoubt, type DepositRange } from './chances.ts';
 import { sentences, type Messages } from './message.ts';
 
-export interface DepositionRisk {
+export interface DepositionRisk extends DepositRange {
   at_m: number;
   deposition_velocity_m_s: number;
   /** Velocity over the deposit velocity, less one. */
@@ -12,6 +13,9 @@ export interface DepositionRisk {
   flow_m3_s?: number;
   min_safe_flow_m3_s: number;
   coarse_feed: boolean;
+  /** While the sensors show no bed: the chance that there is one, and the chance that they would show it. */
+  unseen_bed_probability?: number;
+  beds_visible?: number;
 }
 
 export interface LaminarFlow {
@@ -32,18 +36,29 @@ export interface StoppedWithSolids {
 
 export const SOLIDS_MESSAGES = {
   'deposition-risk'(facts: DepositionRisk, say) {
-    const { deposition_velocity_m_s: deposit, margin, time_to_deposition_s: left } = facts;
+    const {
+      deposition_velocity_m_s: deposit,
+      margin,
+      time_to_deposition_s: left,
+      unseen_bed_probability: bed = 0,
+    } = facts;
+    const range = depositRange(facts, say);
     const trusted = facts.calibrated || facts.model === 'measured';
     return {
       problem: `Flow too low: solids ${margin < 0 ? 'can settle' : 'are close to settling'} at ${say.place(facts.at_m)}.`,
       action: `${say.raiseFlow(facts.flow_m3_s, facts.min_safe_flow_m3_s)}.`,
       evidence: sentences(
-        `Velocity is ${say.speed(deposit * (1 + margin))}, and they settle at about ${say.speed(deposit)}.`,
+        `Velocity is ${say.speed(deposit * (1 + margin))}, and they settle at about ${say.speed(deposit)}${range ? ` (probably ${range})` : ''}.`,
         facts.coarse_feed && 'The feed has become coarser, which raises that figure.',
         left !== undefined && `At this rate they settle in ${say.duration(left)}.`,
         !facts.in_range
           ? 'That figure is a rough one: this slurry is outside the range of its formula.'
           : !trusted && 'That figure is from a formula, and has not been measured on this line yet.',
+        bed >= CHANCES.likely &&
+          sentences(
+            `A bed is likely (${chance(bed, say)}), though friction does not show one.`,
+            visibilityDoubt(facts.beds_visible),
+          ),
       ),
     };
   },

@@ -58,7 +58,10 @@ export function depositEvidenceOf(
     factor,
     suggestedOnly: factor !== undefined && factor < 1 && settling.deposition.anchored,
     visible: beliefs.belief.visible,
-    fit: depositFitOf(stages),
+    // Alarms read the rest in every cycle.
+    get fit(): DepositEvidenceEstimate['fit'] {
+      return depositFitOf(stages);
+    },
   };
 }
 

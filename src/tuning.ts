@@ -395,8 +395,10 @@ export const TUNING = {
     /** A remedy is due this share of the time ahead early, as fronts are timed to a few per cent, and these seconds more for the line to settle. */
     earlyShare: 0.1,
     settleSeconds: 2 * MINUTE,
-    /** The largest change of flow that is advised, as a share. More is another duty, and not a correction. */
+    /** The largest change of flow that is advised within the window, as a share. More is another duty, and not a correction. */
     mostFlowChange: 0.3,
+    /** A bed that is not going needs at least this many times the flow that it lies under. */
+    leastRaise: 1.05,
     /** Densities within this share of the carrier's are one feed. */
     sameFeed: 0.05,
     /** On pumps at a fixed speed: the step in which the flow is searched for, and the share of it at which it has collapsed. */

@@ -1,7 +1,7 @@
 // A forecast or a what-if case, in words and tables.
 import { DateTime } from 'luxon';
 import { ASSUMPTIONS } from '../../src/alarms/messages/assumptions.ts';
-import { limitAheadWords } from '../../src/alarms/messages/limit-ahead.ts';
+import { limitAheadWords, verdictWords } from '../../src/alarms/messages/limit-ahead.ts';
 import { sentences } from '../../src/alarms/messages/message.ts';
 import {
   restartSentences,
@@ -23,7 +23,7 @@ export function outlookBlocks(line: MonitoredLine, outlook: Outlook): Block[] {
   const atOutlet = outlet === undefined ? '' : `, with ${say.pressure(outlet)} at the outlet`;
   return [
     { type: 'paragraph', text: `${heading(line, outlook.time)}: ${flow > 0 ? running : 'stopped'}${atOutlet}.` },
-    ...(forecast ? forecastBlocks(forecast, say, outlook.time, 60 * time.offset) : []),
+    ...(forecast ? forecastBlocks(forecast, outlook, say, 60 * time.offset) : []),
     ...section('Operating window', window ? windowSentences(window, say) : []),
     ...section(flow > 0 ? 'If the line stopped now' : 'The stop', [
       ...standingSentences(stop, say),
@@ -55,15 +55,18 @@ function section(text: string, parts: readonly Sentence[]): Block[] {
 }
 
 function forecastBlocks(
-  { limits, steps, envelope, fronts, horizon_s }: Forecast,
+  { verdict, margins, steps, envelope, fronts, horizon_s }: Forecast,
+  { time, window }: Outlook,
   say: Wording,
-  time: number,
   offset: number,
 ): Block[] {
-  const warnings = limits.map((limit) => {
-    const { problem, action, evidence } = limitAheadWords(limit, time, say, offset);
-    return sentences(problem, action, evidence);
-  });
+  const warnings = margins
+    .filter(({ state }) => state !== 'kept')
+    .map((limit) => {
+      const { problem, action, evidence } = limitAheadWords({ ...limit, window }, time, say, offset);
+      return sentences(problem, action, evidence);
+    });
+  const calm = verdictWords(verdict, horizon_s, say);
   const share = ({ highest_pa = 0, max_pressure_pa }: Forecast['envelope'][number]): number =>
     highest_pa / max_pressure_pa;
   const top = envelope.reduce((a, b) => (share(b) > share(a) ? b : a));
@@ -71,7 +74,8 @@ function forecastBlocks(
   const margin = Math.min(...steps.map(({ deposition_margin = Infinity }) => deposition_margin));
   const last = steps[steps.length - 1].flow_m3_s;
   return section(`The next ${say.duration(horizon_s)}, which is one transit`, [
-    ...(warnings.length > 0 ? warnings : ["No limit will be passed by more than the forecast's uncertainty."]),
+    calm && `${calm.problem}. ${calm.action}`,
+    ...warnings,
     top.highest_pa === undefined
       ? 'Pressures cannot be forecast without a pressure sensor.'
       : `Pressure reaches ${say.pressure(top.highest_pa)} at ${say.place(top.at_m)}, which is ${say.percent(share(top))} of the limit there.`,

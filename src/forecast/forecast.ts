@@ -1,57 +1,43 @@
 import { indexIn, readAt } from '../physics/waterhammer/route.ts';
 import { TUNING } from '../tuning.ts';
-import { describe, LimitSearch, passingFeed, type Passing } from './limits.ts';
-import type { EnvelopeAhead, Forecast, FrontAhead, Limit, LimitAhead, Picture, StepAhead } from './outlook.ts';
+import { judge, type JudgeOptions } from './judge.ts';
+import type { Judgement } from './judgement.ts';
+import type { EnvelopeAhead, Forecast, FrontAhead, Picture, StepAhead } from './outlook.ts';
 import type { Pressures } from './pressures.ts';
-import { remedyFor } from './remedy.ts';
-import { Transit, type Settings, type Step } from './transit.ts';
+import type { Step, Transit } from './transit.ts';
 
 const T = TUNING.forecast;
 
-export interface ForecastOptions {
-  /** Limits that were found before. They stay for as long as they are passed at all, however uncertain that is. */
-  readonly standing?: readonly Limit[];
-  /** The feed is the caller's choice, and not one that may prove a short batch. */
-  readonly feedIsGiven?: boolean;
-  readonly withPictures?: boolean;
-  /** Whether a limit is worth the search for its remedy. All are by default. */
-  readonly wantsRemedy?: (limit: LimitAhead) => boolean;
-}
-
-/** The line over its next transit, at a flow above zero. */
-export function forecast(pressures: Pressures, settings: Settings, options: ForecastOptions = {}): Forecast {
-  const { standing = [], feedIsGiven, wantsRemedy = () => true } = options;
-  const { line, snapshot } = pressures;
-  const sigmas = (limit: Limit): number => (standing.includes(limit) ? 0 : T.sureSigmas);
-  const transit = new Transit(pressures, settings);
-  const search = new LimitSearch(pressures, sigmas);
+/** The line over its next transit, at a flow above zero, and the judgement of that. */
+export function forecast(
+  transit: Transit,
+  { withPictures, ...options }: JudgeOptions & { readonly withPictures?: boolean } = {},
+): { forecast: Forecast; judgement: Judgement } {
+  const { pressures } = transit;
   const record = new Recorder(pressures);
   const pictures: Picture[] = [];
-  transit.run((step) => {
-    if (options.withPictures && step.pumped % (snapshot.contents.length / T.pictures) === 0)
-      pictures.push(pictureOf(pressures, step));
-    search.visit(step);
-    record.visit(step);
-  });
-
-  const feed = search.passings.length > 0 && !feedIsGiven && passingFeed(snapshot, line.slurry);
-  const doubted = new LimitSearch(pressures, sigmas);
-  if (feed) new Transit(pressures, { ...settings, feed }).run((step) => doubted.visit(step));
-  const isSure = ({ limit }: Passing): boolean =>
-    !feed || standing.includes(limit) || doubted.passings.some((passing) => passing.limit === limit);
-  const limits = search.passings.filter(isSure).map((passing) => {
-    const ahead = describe(transit, passing);
-    if (!wantsRemedy(ahead)) return ahead;
-    return { ...ahead, remedy: remedyFor(transit, ahead, Math.max(...snapshot.contents)) };
+  const judgement = judge(transit, {
+    ...options,
+    visit(step) {
+      if (withPictures && step.pumped % (pressures.snapshot.contents.length / T.pictures) === 0)
+        pictures.push(pictureOf(pressures, step));
+      record.visit(step);
+    },
   });
   const { steps } = record;
+  const { verdict, margins } = judgement;
   return {
-    horizon_s: steps[steps.length - 1].in_s,
-    envelope: record.envelope(),
-    steps,
-    pictures,
-    fronts: frontsOf(transit, steps),
-    limits: limits.sort((a, b) => a.in_s - b.in_s),
+    judgement,
+    forecast: {
+      horizon_s: steps[steps.length - 1].in_s,
+      envelope: record.envelope(),
+      steps,
+      pictures,
+      fronts: frontsOf(transit, steps),
+      limits: margins.filter(({ state }) => state === 'passed'),
+      verdict,
+      margins,
+    },
   };
 }
 

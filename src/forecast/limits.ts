@@ -1,86 +1,106 @@
 import { concentrationOf, type Slurry } from '../physics/mixture.ts';
 import { TUNING } from '../tuning.ts';
+import type { Limit, LimitAhead } from './judgement.ts';
+import { excessAt, placesOf, RULES } from './limit-rules.ts';
 import type { Feed } from './losses.ts';
-import type { Limit, LimitAhead } from './outlook.ts';
-import type { Pressures } from './pressures.ts';
 import type { Snapshot } from './snapshot.ts';
-import { excessAt, LIMITS, sigmaAt, type Step, type Transit } from './transit.ts';
+import type { Step, Transit } from './transit.ts';
 
 const T = TUNING.forecast;
 
-/** Where and when a limit is first passed beyond doubt. */
-export interface Passing {
+/** Where and when a limit is first passed beyond doubt. If it never is, where and when it has least to spare. */
+interface Found {
   readonly limit: Limit;
   readonly point: number;
   readonly step: Step;
+  readonly excess: number;
+  readonly sure: boolean;
 }
 
-/** Looks at each step of a transit for the limits that are passed by some sigmas. */
+/** Looks at each step of a transit for some limits. One is beyond doubt once it is passed by its sigmas. */
 export class LimitSearch {
-  readonly passings: Passing[] = [];
+  private readonly found = new Map<Limit, Found>();
 
   constructor(
-    private readonly pressures: Pressures,
+    private readonly transit: Transit,
+    private readonly limits: readonly Limit[],
     private readonly sigmas: (limit: Limit) => number,
   ) {}
 
-  visit(step: Step): void {
-    const { pressures } = this;
-    for (const limit of LIMITS) {
-      if (this.passings.some((passing) => passing.limit === limit)) continue;
-      const sigmas = this.sigmas(limit);
-      const sign = limit === 'overpressure' ? 1 : limit === 'slack-flow' ? -1 : 0;
-      let point = -1;
-      let worst = 0;
-      for (let i = 0; i < pressures.actual.length; i++) {
-        const excess = excessAt(pressures, limit, i);
-        if (!(excess > 0)) continue;
-        const sure = excess + Math.min(0, sign * pressures.otherwise[i] || 0) - sigmas * sigmaAt(pressures, limit, i);
-        if (sure > worst) [point, worst] = [i, sure];
-      }
-      if (point >= 0) this.passings.push({ limit, point, step });
+  /** Those that apply. */
+  run(visit?: (step: Step) => void): Found[] {
+    this.transit.run((step) => {
+      for (const limit of this.limits) if (!this.found.get(limit)?.sure) this.look(limit, step);
+      visit?.(step);
+    });
+    return [...this.found.values()];
+  }
+
+  private look(limit: Limit, step: Step): void {
+    const { transit, found } = this;
+    const rule = RULES[limit];
+    const sigmas = this.sigmas(limit);
+    let [point, most, surest] = [-1, found.get(limit)?.excess ?? -Infinity, 0];
+    for (let i = 0, places = placesOf(transit, rule); i < places; i++) {
+      const excess = excessAt(transit, rule, i);
+      const beyond =
+        excess > 0 ? excess - (rule.doubt?.(transit, i) ?? 0) - sigmas * (rule.sigma?.(transit, i) ?? 0) : 0;
+      if (beyond > surest) [point, most, surest] = [i, excess, beyond];
+      else if (surest === 0 && excess > most) [point, most] = [i, excess];
     }
+    if (point >= 0) found.set(limit, { limit, point, step, excess: most, sure: surest > 0 });
   }
 }
 
-/** Follows the place of a passing through the transit, to say when it begins, how bad it gets, and why. */
-export function describe(transit: Transit, { limit, point, step: sure }: Passing): LimitAhead {
-  const { pressures } = transit;
-  const { points } = pressures.snapshot;
+/** Follows the place of a limit through the transit, to say when it begins, how bad it gets, and why. */
+export function describe(transit: Transit, found: Found): LimitAhead {
+  const { limit, point, sure } = found;
+  const { points, bed } = transit.pressures.snapshot;
+  const rule = RULES[limit];
+  const { begins, worst } = found.excess > 0 ? passingOf(transit, found) : { begins: 0, worst: found.step };
+  transit.revisit(found.step);
+  const cause = begins > 0 ? causeOf(transit, limit, point) : undefined;
+  transit.revisit(worst);
+  const at_m = rule.on === 'segments' ? (points[point].at + points[point + 1].at) / 2 : points[point].at;
+  return {
+    limit,
+    state: sure ? 'passed' : found.excess > 0 ? 'possible' : 'kept',
+    at_m,
+    in_s: begins,
+    worst_in_s: worst.seconds,
+    worst: rule.value(transit, point),
+    allowed: rule.allowed(transit, point),
+    margin: -excessAt(transit, rule, point),
+    sigma: Math.hypot(rule.sigma?.(transit, point) ?? 0, rule.estimateSigma?.(transit, point) ?? 0),
+    cause,
+    ...(limit === 'bed' && bed && { at_m: bed.at, probability: bed.probability }),
+  };
+}
+
+/** The seconds at which the passing that was found begins, and its worst step. */
+function passingOf(transit: Transit, { limit, point, step: found }: Found): { begins: number; worst: Step } {
   let [begins, lastInside] = [0, { seconds: 0, excess: NaN }];
-  let worst = { step: sure, excess: -Infinity, sigma: 0 };
+  let worst = { step: found, excess: -Infinity };
   let ended = false;
   transit.run((step) => {
-    const excess = excessAt(pressures, limit, point);
+    const excess = excessAt(transit, RULES[limit], point);
     if (!(excess > 0)) {
-      ended ||= step.pumped > sure.pumped;
+      ended ||= step.pumped > found.pumped;
       if (!ended) [begins, lastInside] = [NaN, { seconds: step.seconds, excess }];
     } else if (Number.isNaN(begins)) {
       const share = lastInside.excess / (lastInside.excess - excess) || 1;
       begins = lastInside.seconds + share * (step.seconds - lastInside.seconds);
     }
-    if (!ended && step.pumped >= sure.pumped && excess > worst.excess)
-      worst = { step, excess, sigma: sigmaAt(pressures, limit, point) };
+    if (!ended && step.pumped >= found.pumped && excess > worst.excess) worst = { step, excess };
   });
-  const allowed = { overpressure: points[point].maxPressure, 'slack-flow': pressures.line.minPressure, deposition: 0 };
-  transit.revisit(sure);
-  return {
-    limit,
-    at_m: limit === 'deposition' ? (points[point].at + points[point + 1].at) / 2 : points[point].at,
-    in_s: begins,
-    worst_in_s: worst.step.seconds,
-    worst: allowed[limit] + (limit === 'overpressure' ? worst.excess : -worst.excess),
-    allowed: allowed[limit],
-    sigma: worst.sigma,
-    cause: begins > 0 ? causeOf(transit, limit, point) : undefined,
-  };
+  return { begins, worst: worst.step };
 }
 
 /** The kind of batch, and of ground, that has done most to move the pressure or the margin there. */
 function causeOf({ pressures, flowFollows }: Transit, limit: Limit, point: number): LimitAhead['cause'] {
   const { line, snapshot, losses, before } = pressures;
   const { points, solidsFrom } = snapshot;
-  const local = limit === 'deposition' && !flowFollows;
+  const local = RULES[limit].on === 'segments' && !flowFollows;
   const sums = new Map<string, { cause: LimitAhead['cause']; sum: number }>();
   for (let i = flowFollows ? 0 : point; i < (local ? point + 1 : losses.density.length); i++) {
     const [was, is] = [before.density[i], losses.density[i]];
@@ -89,7 +109,9 @@ function causeOf({ pressures, flowFollows }: Transit, limit: Limit, point: numbe
     const grade = (points[i + 1].elevation - points[i].elevation) / (points[i + 1].at - points[i].at);
     const on = grade > T.levelGrade ? 'climb' : grade < -T.levelGrade ? 'descent' : 'level';
     const change = losses.weight[i] + losses.friction[i] - before.weight[i] - before.friction[i];
-    const sum = (sums.get(batch + on)?.sum ?? 0) + (local ? 1 : limit === 'slack-flow' ? -change : change);
+    const sum =
+      (sums.get(batch + on)?.sum ?? 0) +
+      (local ? 1 : RULES[limit].on === 'points' ? RULES[limit].side * change : change);
     sums.set(batch + on, { cause: { batch, on }, sum });
   }
   return [...sums.values()].sort((a, b) => b.sum - a.sum).at(0)?.cause;

@@ -1,5 +1,6 @@
 // What looking ahead gives. Plain JSON in SI, as the API sends it. What is unknown is absent, and a time that ends in
 // `_s` counts from the outlook's own `time`.
+import type { Judgement, LimitAhead, OperatingWindow } from './judgement.ts';
 
 /** Everything that follows from one snapshot, as things are or after some changes. */
 export interface Outlook {
@@ -30,7 +31,7 @@ export interface Changes {
 }
 
 /** The line over one transit. */
-export interface Forecast {
+export interface Forecast extends Pick<Judgement, 'verdict' | 'margins'> {
   readonly horizon_s: number;
   /** From inlet to outlet, with two points at a station. */
   readonly envelope: readonly EnvelopeAhead[];
@@ -40,7 +41,7 @@ export interface Forecast {
   readonly pictures: readonly Picture[];
   /** From the outlet end. */
   readonly fronts: readonly FrontAhead[];
-  /** The limits that will be passed by more than the forecast's uncertainty, soonest first. */
+  /** Those of the margins that are `passed`. */
   readonly limits: readonly LimitAhead[];
 }
 
@@ -82,54 +83,6 @@ export interface FrontAhead {
   readonly density_behind_kg_m3: number;
   /** At each station and probe that it has yet to pass, and last at the `outlet`. */
   readonly arrivals: readonly { readonly id: string; readonly at_m: number; readonly in_s: number }[];
-}
-
-export type Limit = 'overpressure' | 'slack-flow' | 'deposition';
-
-export interface LimitAhead {
-  readonly limit: Limit;
-  readonly at_m: number;
-  /** When it is first passed, which is 0 if it already is, and when it is worst. */
-  readonly in_s: number;
-  readonly worst_in_s: number;
-  /** In Pa, or for deposition as a margin. A slack line's worst is what a full pipe would have. */
-  readonly worst: number;
-  readonly allowed: number;
-  readonly sigma: number;
-  /** What moves to bring it about. Absent where the limit is passed from the start. */
-  readonly cause?: {
-    readonly batch: 'slurry' | 'water' | 'denser' | 'lighter';
-    readonly on: 'climb' | 'descent' | 'level';
-  };
-  /** Absent where no one change keeps the line inside all of its limits. */
-  readonly remedy?: Remedy;
-}
-
-/** The smallest change of one setting that prevents it, with an allowance for the forecast's error. */
-export interface Remedy {
-  readonly change: 'outlet-pressure' | 'flow' | 'feed-density';
-  /** In Pa, m³/s or kg/m³. */
-  readonly from: number;
-  readonly to: number;
-  /** It must be made by then. */
-  readonly within_s: number;
-  /** Where it would pass another limit at other times: it is only for the time between these two. */
-  readonly between_s?: readonly [number, number];
-}
-
-/** The flows that suit what is in the line and what is coming. `lowest` may be above `highest`: then none does. */
-export interface OperatingWindow {
-  /** Absent with no solids. It includes the margin at which deposition-risk is raised. */
-  readonly lowest?: {
-    readonly flow_m3_s: number;
-    readonly at_m: number;
-    readonly set_by: 'deposition' | 'laminar-flow';
-  };
-  readonly highest?: { readonly flow_m3_s: number; readonly at_m: number; readonly set_by: 'pipe' | 'pumps' };
-  /** Between the two. The energy is hydraulic, for each kilogram of solids, there and at the present flow. */
-  readonly least_energy?: { readonly flow_m3_s: number; readonly energy_j_kg: number; readonly now_j_kg: number };
-  /** On centrifugal pumps at their present speed: once this share of head is lost, flow falls to here and collapses. */
-  readonly runaway?: { readonly flow_m3_s: number; readonly head_reserve: number };
 }
 
 /** A stop that begins now, or the one that is under way. */

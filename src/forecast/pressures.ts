@@ -33,6 +33,8 @@ export class Pressures {
   readonly variation: Float64Array;
   /** From this point on, the run-out to an open outlet may be slack. */
   exemptFrom = Infinity;
+  /** At the inlet, in the state that was last solved. */
+  flow = 0;
   /** In W: flow times rise in pressure, at the inlet and every booster. */
   power = 0;
   /** By segment, as in the snapshot. */
@@ -84,6 +86,7 @@ export class Pressures {
     const squared = snapshot.flow > 0 ? (flow / snapshot.flow) ** 2 : 0;
     const vapour = line.slurry.vapourPressure;
     losses.flowing(flow);
+    this.flow = flow;
 
     const held = outletPressure ?? this.outletPressure;
     const throttled = (held * squared * losses.density[end - 1]) / before.density[end - 1];

@@ -9,6 +9,8 @@ export interface Snapshot {
   readonly time: number;
   /** No readings have arrived since. */
   readonly silent?: boolean;
+  /** Its pressures come from the config's figures, and none was measured. */
+  readonly nominal?: boolean;
   /** From the inlet to the outlet in use, with two at a station. Segment i runs from point i to i + 1. */
   readonly points: readonly SnapshotPoint[];
   readonly segments: readonly SnapshotSegment[];
@@ -29,8 +31,12 @@ export interface Snapshot {
   /** The deposit velocity over the config's, and what alarms multiply that by. */
   readonly depositFactor: number;
   readonly depositAllowance: number;
-  /** The mean share of the bore that a bed takes. */
+  /** The standard deviation of the deposit velocity, as a share of it. */
+  readonly depositSigma: number;
+  /** The mean share of the bore that a settled bed takes. */
   readonly bedFraction: number;
+  /** A bed that the sensors show, from whatever cause. */
+  readonly bed?: SnapshotBed;
   /** Standard deviations of friction, as shares of it. */
   readonly frictionSigma: { readonly water: number; readonly slurry: number };
   /** The same of how steady running varies, as shares: of the flow, the carrier's density, and the outlet's limit. */
@@ -43,6 +49,18 @@ export interface Snapshot {
   readonly stoppedFor?: number;
   /** The share of the line in which what settled at the last stop has yet to be swept out. */
   readonly unswept: number;
+}
+
+export interface SnapshotBed {
+  /** Where it is deepest, and its share of the bore there. */
+  readonly at: number;
+  readonly deepest: number;
+  /** kg of solids in all of it. */
+  readonly mass: number;
+  readonly probability?: number;
+  readonly trend: 'growing' | 'steady' | 'clearing';
+  /** The flow from which it would be swept out. */
+  readonly clearingFlow: number;
 }
 
 export interface SnapshotPoint {

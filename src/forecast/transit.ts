@@ -3,18 +3,17 @@ import { clamp } from '../physics/range.ts';
 import { TUNING } from '../tuning.ts';
 import { curveAt, flowHeldBy } from './controls.ts';
 import type { Feed } from './losses.ts';
-import type { Limit } from './outlook.ts';
 import type { Pressures } from './pressures.ts';
 
 const T = TUNING.forecast;
-
-export const LIMITS: readonly Limit[] = ['overpressure', 'slack-flow', 'deposition'];
 
 /** How the line is run from now on. What is absent stays under its present control. */
 export interface Settings {
   readonly flow?: number;
   readonly outletPressure?: number;
   readonly feed: Feed;
+  /** The least safe margin over the deposit velocity. */
+  readonly margin: number;
 }
 
 /** One instant of a transit. */
@@ -29,13 +28,15 @@ export interface Step {
 export class Transit {
   /** The cells between steps. */
   readonly stride: number;
+  /** The flow is whatever the line lets the pumps deliver. */
+  readonly flowFollows: boolean;
   /** The inlet pressure that the pumps give, where they stay on their curve. */
   private readonly pumps?: (flow: number) => number;
 
   constructor(
     readonly pressures: Pressures,
     readonly settings: Settings,
-    leastStride = 1,
+    private readonly leastStride = 1,
   ) {
     const { line, snapshot, losses, before } = pressures;
     const heldBy = flowHeldBy(line);
@@ -46,12 +47,18 @@ export class Transit {
       const scale = snapshot.points[0].pressure / curve(snapshot.flow, before.density[0]);
       this.pumps = (flow) => scale * curve(flow, losses.density[0]);
     }
+    this.flowFollows = curve !== undefined && heldBy === 'nothing';
     this.stride = Math.max(leastStride, strideFor(pressures, settings.feed));
   }
 
-  /** The flow is whatever the line lets the pumps deliver. */
-  get flowFollows(): boolean {
-    return this.pumps !== undefined && flowHeldBy(this.pressures.line) === 'nothing';
+  /** The pumps keep their speed, so their curve sets the inlet's pressure. */
+  get onCurve(): boolean {
+    return this.pumps !== undefined;
+  }
+
+  /** The same line, run in another way. */
+  with(changes: Partial<Settings>): Transit {
+    return new Transit(this.pressures, { ...this.settings, ...changes }, this.leastStride);
   }
 
   /** Calls `visit` at each step, while `pressures` holds its state. */
@@ -59,13 +66,12 @@ export class Transit {
     const { snapshot, losses } = this.pressures;
     const cells = snapshot.contents.length;
     const stepVolume = (this.stride * losses.cellVolume) / snapshot.volumeScale;
-    const follows = this.flowFollows;
     let flow = this.settings.flow ?? snapshot.flow;
     let seconds = 0;
     losses.feed(this.settings.feed);
     for (let pumped = 0; pumped <= cells; pumped += this.stride) {
       losses.place(pumped);
-      if (follows) flow = this.balancedFlow(flow);
+      if (this.flowFollows) flow = this.balancedFlow(flow);
       this.solve(flow);
       visit({ pumped, seconds, flow });
       seconds += stepVolume / flow;
@@ -105,30 +111,6 @@ export class Transit {
     }
     return flow;
   }
-}
-
-/** By how much a limit is passed at a point, or for deposition in the segment after it. NaN where it does not apply. */
-export function excessAt(pressures: Pressures, limit: Limit, i: number): number {
-  if (limit === 'overpressure') return pressures.actual[i] - pressures.snapshot.points[i].maxPressure;
-  if (limit === 'slack-flow') return i < pressures.exemptFrom ? pressures.line.minPressure - pressures.ifFull[i] : NaN;
-  return i < pressures.losses.margin.length ? -pressures.losses.margin[i] : NaN;
-}
-
-export function sigmaAt(pressures: Pressures, limit: Limit, i: number): number {
-  return limit === 'deposition' ? T.marginSigma : pressures.sigma[i];
-}
-
-/** The largest excess anywhere, with some sigmas of the forecast and of the settings added. -Infinity where the limit does not apply. */
-export function worstExcess(pressures: Pressures, limit: Limit, sigmas = 0): number {
-  if (sigmas > 0) pressures.vary();
-  let worst = -Infinity;
-  for (let i = 0; i < pressures.actual.length; i++) {
-    const varies = limit === 'deposition' ? Math.SQRT2 * pressures.snapshot.variation.flow : pressures.variation[i];
-    const excess = excessAt(pressures, limit, i) + sigmas * Math.sqrt(sigmaAt(pressures, limit, i) ** 2 + varies ** 2);
-    // Beyond a station with no sensor after it, nothing is known.
-    if (excess > worst && excess < Infinity) worst = excess;
-  }
-  return worst;
 }
 
 /** A power of two. Steps are long where the contents are nearly alike, or the line is flat. */

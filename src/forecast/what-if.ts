@@ -6,12 +6,13 @@ import { highestFlow } from '../physics/steady/operating-point.ts';
 import { TUNING } from '../tuning.ts';
 import { boosterControl, flowHeldBy } from './controls.ts';
 import { finite, forecast } from './forecast.ts';
-import type { Assumption, Changes, Limit, Outlook } from './outlook.ts';
+import { judge } from './judge.ts';
+import type { Limit } from './judgement.ts';
+import type { Assumption, Changes, Outlook } from './outlook.ts';
 import { Pressures } from './pressures.ts';
 import type { LineSnapshot } from './snapshot.ts';
 import { stopOutlook } from './stop.ts';
-import { Transit, type Settings } from './transit.ts';
-import { operatingWindow } from './window.ts';
+import { Transit } from './transit.ts';
 
 /** What the line's alarms go by. */
 export interface Thresholds {
@@ -32,16 +33,18 @@ export function outlookOf({ line, snapshot }: LineSnapshot, thresholds: Threshol
   const waterCells = (water_batch_s * flow * snapshot.volumeScale) / pressures.losses.cellVolume;
   const feed = (cell: number): number =>
     density + clamp(waterCells - cell, [0, 1]) * (line.slurry.carrierDensity - density);
-  const settings: Settings = { flow: flow_m3_s, outletPressure, feed };
+  const transit = new Transit(pressures, { flow: flow_m3_s, outletPressure, feed, margin: thresholds.margin });
   const changed = [flow_m3_s, outletPressure, feed_density_kg_m3, changes.water_batch_s].some(
     (each) => each !== undefined,
   );
   const options = changed ? { feedIsGiven: true } : { standing: thresholds.standing };
-  const windowFlow = flow || snapshot.usualFlow;
+  const ahead = flow > 0 ? forecast(transit, { ...options, withPictures: true }) : undefined;
+  const { usualFlow } = snapshot;
+  const judged =
+    ahead?.judgement ?? (usualFlow > 0 ? judge(transit.with({ flow: usualFlow }), { limits: [] }) : undefined);
   const parts = {
-    forecast: flow > 0 ? forecast(pressures, settings, { ...options, withPictures: true }) : undefined,
-    window:
-      windowFlow > 0 ? operatingWindow(pressures, { ...settings, flow: windowFlow }, thresholds.margin) : undefined,
+    forecast: ahead?.forecast,
+    window: judged?.window,
     stop: stopOutlook(pressures, { ...thresholds, after: changes.stop_s, flow: flow_m3_s, outletPressure }),
   };
   return {
@@ -51,7 +54,7 @@ export function outlookOf({ line, snapshot }: LineSnapshot, thresholds: Threshol
     feed_density_kg_m3: density,
     outlet_pressure_pa: line.openOutlet ? undefined : finite(outletPressure ?? pressures.outletPressure),
     ...parts,
-    assumed: assumptionsOf(new Transit(pressures, settings), parts.stop),
+    assumed: assumptionsOf(transit, parts.stop),
   };
 }
 

@@ -1,13 +1,12 @@
-import { transitionVelocity } from '../physics/friction/bingham.ts';
 import { concentrationOf } from '../physics/mixture.ts';
-import { fallsThroughZero } from '../physics/solve.ts';
 import { highestFlow } from '../physics/steady/operating-point.ts';
 import { TUNING } from '../tuning.ts';
 import { curveAt } from './controls.ts';
-import type { OperatingWindow } from './outlook.ts';
+import type { OperatingWindow } from './judgement.ts';
+import { excessAt, LIMITS, placesOf, RULES } from './limit-rules.ts';
 import type { Pressures } from './pressures.ts';
-import { mostFlow, mostPressure } from './pump-limits.ts';
-import { Transit, type Settings } from './transit.ts';
+import type { Snapshot } from './snapshot.ts';
+import type { Settings, Transit } from './transit.ts';
 
 const T = TUNING.forecast;
 
@@ -18,66 +17,77 @@ const ROUNDS = 7;
 /** Flows that are tried in a search for a peak. */
 const STEPS = 100;
 
-/** `margin` is the share over the deposit velocity that counts as safe. */
-export function operatingWindow(pressures: Pressures, settings: Settings, margin: number): OperatingWindow {
+export function operatingWindow(transit: Transit): OperatingWindow {
+  const { pressures, settings } = transit;
   const flow = settings.flow ?? pressures.snapshot.flow;
-  const lowest = lowestFlow(pressures, { ...settings, flow }, margin);
-  if (!pressures.known) return { lowest };
-  const highest = highestWithin(pressures, settings, lowest?.flow_m3_s ?? flow);
+  const lowest = lowestFlow(transit.with({ flow }));
+  const highest = highestWithin(transit, Math.max(flow, lowest?.flow_m3_s ?? 0), lowest?.flow_m3_s ?? flow);
+  const ends = {
+    lowest,
+    advised_m3_s: lowest && advisedFlow(lowest.flow_m3_s, highest?.flow_m3_s, pressures.snapshot),
+    highest,
+  };
+  if (!pressures.known) return ends;
   const energy = lowest && leastEnergy(pressures, settings, flow, [lowest.flow_m3_s, highest?.flow_m3_s ?? 2 * flow]);
-  return { lowest, highest, least_energy: energy, runaway: runaway(pressures, settings, flow) };
+  return { ...ends, least_energy: energy, runaway: runaway(pressures, settings, flow) };
 }
 
-function lowestFlow(pressures: Pressures, settings: Settings, margin: number): OperatingWindow['lowest'] {
-  const { line, snapshot, losses } = pressures;
-  const { bingham } = line.slurry;
+/** Never past the middle of the window. Undefined where there is no window. */
+export function advisedFlow(
+  lowest: number,
+  highest = Infinity,
+  known?: Pick<Snapshot, 'variation'>,
+): number | undefined {
+  const allowance = T.remedySigmas * Math.hypot(T.marginSigma, Math.SQRT2 * (known?.variation.flow ?? 0));
+  return highest < lowest ? undefined : Math.min(lowest * (1 + allowance), (lowest + highest) / 2);
+}
+
+function lowestFlow(transit: Transit): OperatingWindow['lowest'] {
+  const { points, bed } = transit.pressures.snapshot;
   let lowest: OperatingWindow['lowest'];
-  new Transit(pressures, settings, T.longestStride).run(() => {
-    losses.depositVelocity.forEach((velocity, i) => {
-      if (velocity === 0) return;
-      const deposit = (1 + margin) * snapshot.depositAllowance * velocity;
-      const laminar = bingham ? transitionVelocity(bingham.yieldStress, losses.density[i]) : 0;
-      const flow_m3_s = Math.max(deposit, laminar) / losses.speedPerFlow[i];
-      if (flow_m3_s <= (lowest?.flow_m3_s ?? 0)) return;
-      lowest = { flow_m3_s, at_m: snapshot.points[i].at, set_by: laminar > deposit ? 'laminar-flow' : 'deposition' };
-    });
+  transit.run(() => {
+    for (const set_by of LIMITS) {
+      const rule = RULES[set_by];
+      for (let i = 0, places = placesOf(transit, rule); rule.leastFlow && i < places; i++) {
+        const flow_m3_s = rule.leastFlow(transit, i);
+        if (flow_m3_s > (lowest?.flow_m3_s ?? 0))
+          lowest = { flow_m3_s, at_m: set_by === 'bed' && bed ? bed.at : points[i].at, set_by };
+      }
+    }
   });
   return lowest;
 }
 
-/** Through the whole transit. Undefined where no flow passes a limit, or every flow does. */
-function highestWithin(pressures: Pressures, settings: Settings, start: number): OperatingWindow['highest'] {
-  const { line, snapshot, losses } = pressures;
-  const { points } = snapshot;
-  const discharges = points.flatMap(({ at }, i) => (i === 0 || at === points[i - 1].at ? [i] : []));
-  let tightest = { room: 0, at_m: 0, set_by: 'pipe' as 'pipe' | 'pumps' };
-  const room = (flow: number): number => {
-    tightest = { room: mostFlow(line, snapshot) > flow ? Infinity : -Infinity, at_m: 0, set_by: 'pumps' };
-    const note = (left: number, i: number, set_by: 'pipe' | 'pumps'): void => {
-      if (left < tightest.room) tightest = { room: left, at_m: points[i].at, set_by };
-    };
-    new Transit(pressures, { ...settings, flow }, T.longestStride).run(() => {
-      points.forEach(({ maxPressure }, i) => note(maxPressure - pressures.actual[i], i, 'pipe'));
-      for (const i of discharges) {
-        const duty = { flow, density: losses.density[i], suction: i > 0 ? pressures.actual[i - 1] : 0 };
-        // Pumps that give more now than their curve says are not judged by it.
-        const now = mostPressure(line, snapshot, points[i].at, {
-          ...duty,
-          flow: snapshot.flow,
-          density: pressures.before.density[i],
-        });
-        const most = mostPressure(line, snapshot, points[i].at, duty) + Math.max(0, points[i].pressure - now);
-        note(most - pressures.actual[i], i, 'pumps');
+/** Through the whole transit. The search goes up from `flow` if that is allowed, and else from `least` or under it. */
+function highestWithin(transit: Transit, flow: number, least: number): OperatingWindow['highest'] {
+  const { line, snapshot } = transit.pressures;
+  let passed: Omit<NonNullable<OperatingWindow['highest']>, 'flow_m3_s'> | undefined;
+  const isAllowed = (each: number): boolean => {
+    const trial = transit.with({ flow: each });
+    let most = 0;
+    trial.run(() => {
+      for (const limit of LIMITS) {
+        const rule = RULES[limit];
+        const set_by = rule.capsFlow?.(trial);
+        for (let i = 0, places = placesOf(trial, rule); set_by && i < places; i++) {
+          const excess = excessAt(trial, rule, i);
+          if (excess > most) [most, passed] = [excess, { at_m: snapshot.points[i].at, set_by }];
+        }
       }
     });
-    return tightest.room;
+    return most === 0;
   };
-  let low = start;
-  while (room(low) <= 0) if ((low /= FLOW_RATIO) < T.collapsed * start) return undefined;
-  while (room(low * FLOW_RATIO) > 0) if ((low *= FLOW_RATIO) > highestFlow(line)) return undefined;
-  const flow_m3_s = fallsThroughZero(room, low, low * FLOW_RATIO, ROUNDS);
-  room(flow_m3_s * (1 + (FLOW_RATIO - 1) / 2 ** ROUNDS));
-  return { flow_m3_s, at_m: tightest.at_m, set_by: tightest.set_by };
+  let low = flow;
+  if (!isAllowed(flow)) {
+    for (low = least; !isAllowed(low); low /= FLOW_RATIO)
+      if (low < T.collapsed * least) return passed && { flow_m3_s: 0, ...passed };
+  }
+  while (isAllowed(low * FLOW_RATIO)) if ((low *= FLOW_RATIO) > highestFlow(line)) return undefined;
+  for (let round = 1; round <= ROUNDS; round++) {
+    const higher = low * FLOW_RATIO ** (0.5 ** round);
+    if (isAllowed(higher)) low = higher;
+  }
+  return passed && { flow_m3_s: low, ...passed };
 }
 
 /** For the line filled with the feed, or with the densest batch while it is fed water. */

@@ -146,7 +146,8 @@ describe('the forecast', () => {
     const [ahead] = outlookOf(slurryBehindWater(line, 5e5), THRESHOLDS).forecast.limits;
     expect(ahead).toMatchObject({ limit: 'deposition', remedy: { change: 'flow' } });
     expect(ahead.at_m).toBeGreaterThan(8000);
-    expect(ahead.remedy.to / boreArea(0.31)).toBeCloseTo(1.53, 1);
+    // The safe margin of a tenth, and two sigmas of 2 % for the forecast.
+    expect(ahead.remedy.to / boreArea(0.31)).toBeCloseTo(1.5 * 1.1 * 1.04, 2);
   });
 
   test('lets a valve at one opening take twice the pressure on slurry that it took on water', () => {

@@ -49,6 +49,7 @@ export function steadySnapshot(line, { flow, outletPressure = 0, batches, readin
     readings,
     depositFactor: 1,
     depositAllowance: 1,
+    depositSigma: 0,
     bedFraction: 0,
     frictionSigma: { water: 0.04, slurry: 0.04 },
     variation: { flow: 0, feed: 0, outlet: 0 },

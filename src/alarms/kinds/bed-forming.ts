@@ -2,6 +2,7 @@ import type { Bed, BedReach, Estimate } from '../../observer/estimate/estimate.t
 import { KNOWN, seenClean, type Knowledge } from '../../observer/estimate/knowledge.ts';
 import type { AlarmText } from '../alarm.ts';
 import { inPlannedStop, isPlannedBed, middleOf, NOTHING, spanAt, type Detector } from '../detector.ts';
+import { clearingFlow, flowAdvice } from '../flow-advice.ts';
 import type { Facts } from '../messages/messages.ts';
 import type { AlarmSettings } from '../settings.ts';
 
@@ -10,8 +11,6 @@ const T = {
   /** It stands down to this share of an accepted bed. Another reach must be this many times worse to take its place. */
   hysteresis: 0.8,
   worse: 1.25,
-  /** The advice for a bed that is not going is at least this many times the present flow. */
-  leastRaise: 1.05,
 };
 
 export const bedForming: Detector = {
@@ -45,13 +44,8 @@ export function bedKnowledge(estimate: Estimate, { at_m }: AlarmText): Knowledge
   return knowledge && seenClean(knowledge) ? KNOWN : knowledge;
 }
 
-/** The metered flow to advise: enough to sweep a bed out, and to keep the usual margin afterwards. */
-export function sweepingFlow(bed: Bed, { flow }: Estimate, settings: AlarmSettings): number {
-  const needed = bed.clearingFlow * (1 + settings.depositionRisk.margin);
-  return bed.trend === 'clearing' ? needed : Math.max(needed, T.leastRaise * Math.abs(flow.metered ?? 0));
-}
-
 function describe(bed: Bed, worst: BedReach, estimate: Estimate, settings: AlarmSettings): Facts {
+  const needed = clearingFlow(bed, estimate, settings);
   const place = bed.settled ? estimate.deposition.at(middleOf(worst)) : undefined;
   return {
     type: 'bed-forming',
@@ -67,7 +61,8 @@ function describe(bed: Bed, worst: BedReach, estimate: Estimate, settings: Alarm
     deposition_velocity_high_m_s: place?.high,
     trend: bed.trend,
     flow_m3_s: estimate.flow.metered,
-    clearing_flow_m3_s: sweepingFlow(bed, estimate, settings),
+    clearing_flow_m3_s: needed,
+    ...flowAdvice(estimate, needed),
     rival: bed.rival,
     density_unmeasured: estimate.line.slurry.solids !== undefined && !estimate.contents.densityMeasured,
   };

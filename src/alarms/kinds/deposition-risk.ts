@@ -1,5 +1,6 @@
 import type { DepositPlace } from '../../observer/estimate/estimate.ts';
 import { inPlannedStop, isPlannedBed, NOTHING, type Detector, type Scene } from '../detector.ts';
+import { flowAdvice, safeFlow } from '../flow-advice.ts';
 import type { Facts } from '../messages/messages.ts';
 import { marginLimit } from '../settings.ts';
 
@@ -20,25 +21,30 @@ export const depositionRisk: Detector = {
   explainedBy: ['blockage', 'bed-forming'],
   knowledge: ({ deposition }) => deposition.knowledge,
   find(scene) {
-    const { deposition } = scene.estimate;
+    const { deposition, flow } = scene.estimate;
     const { worst, alarmMargin } = deposition;
     if (!worst || alarmMargin === undefined) return NOTHING;
     const standing = scene.standing('deposition-risk');
-    if (scene.estimate.flow.lowerBound) return NOTHING;
+    if (flow.lowerBound) return NOTHING;
     const limit = marginLimit(scene.settings);
     if (alarmMargin >= limit + (standing ? T.recovery : 0)) return NOTHING;
 
     const settling = alarmMargin < (standing?.priority === 'high' ? T.recovery : 0);
     const announced = standing?.at_m === undefined ? undefined : deposition.at(standing.at_m);
     const place = announced && announced.margin < worst.margin + 2 * T.recovery ? announced : worst;
-    // The alarm goes by the smoothed margin, so a moment's recovery must not make its words absurd.
-    const margin = Math.min(place.margin, Math.max(alarmMargin + place.margin - worst.margin, limit));
-    return [{ priority: settling ? 'high' : 'medium', at: place.at, facts: describe(scene, place, margin) }];
+    // The alarm goes by the smoothed margin, and keeps its words through a moment's recovery.
+    const recovered =
+      standing && (flow.metered ?? 0) > (1 + T.recovery) * (safeFlow(scene.estimate, scene.settings) ?? 0);
+    return [
+      { priority: settling ? 'high' : 'medium', at: place.at, facts: recovered ? undefined : describe(scene, place) },
+    ];
   },
 };
 
-function describe({ estimate, settings }: Scene, place: DepositPlace, margin: number): Facts {
+function describe({ estimate, settings }: Scene, place: DepositPlace): Facts {
   const { deposition, flow, line, beds, depositEvidence } = estimate;
+  const { margin } = place;
+  const needed = safeFlow(estimate, settings) ?? 0;
   return {
     type: 'deposition-risk',
     at_m: place.at,
@@ -49,7 +55,8 @@ function describe({ estimate, settings }: Scene, place: DepositPlace, margin: nu
     in_range: place.inRange,
     time_to_deposition_s: margin > 0 ? deposition.timeLeft : undefined,
     flow_m3_s: flow.metered,
-    min_safe_flow_m3_s: (deposition.depositFlow ?? 0) * (1 + marginLimit(settings)),
+    min_safe_flow_m3_s: needed,
+    ...flowAdvice(estimate, needed),
     coarse_feed: (place.grainSize ?? 0) > T.coarse * (line.slurry.solids?.d50 ?? Infinity),
     deposition_velocity_low_m_s: place.low,
     deposition_velocity_high_m_s: place.high,

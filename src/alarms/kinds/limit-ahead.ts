@@ -1,5 +1,5 @@
 import { Info } from 'luxon';
-import type { Limit } from '../../forecast/outlook.ts';
+import type { Limit } from '../../forecast/judgement.ts';
 import { secondsBetween } from '../../physics/time.ts';
 import { TUNING } from '../../tuning.ts';
 import type { AlarmKind } from '../alarm.ts';
@@ -9,7 +9,7 @@ import type { Facts } from '../messages/messages.ts';
 const T = TUNING.limitAhead;
 
 /** The alarm that takes over once the limit is reached. */
-const REACHED: Record<Limit, AlarmKind> = {
+const REACHED: Partial<Record<Limit, AlarmKind>> = {
   overpressure: 'overpressure',
   'slack-flow': 'slack-flow',
   deposition: 'deposition-risk',
@@ -31,7 +31,7 @@ export const limitAhead: Detector = {
     const due = limits.filter(
       ({ in_s }) => in_s - elapsed < settings.limitAhead.within * (standing ? T.hysteresis : 1),
     );
-    const ahead = due.find(({ limit }) => !scene.standing(REACHED[limit])) ?? due.at(0);
+    const ahead = due.find(({ limit }) => !REACHED[limit] || !scene.standing(REACHED[limit])) ?? due.at(0);
     if (!ahead) return NOTHING;
     const urgent = ahead.in_s - elapsed < T.urgentSeconds * (standing?.priority === 'high' ? T.hysteresis : 1);
     const utc_offset_s = 60 * Info.normalizeZone(settings.timezone).offset(time);

@@ -1,5 +1,6 @@
 import type { Wording } from '../wording.ts';
 import { chance, CHANCES, depositRange, type DepositRange } from './chances.ts';
+import { noFlowWords, type FlowAdvice } from './flow-advice.ts';
 import { sentences, type Messages, type PlacedSensor } from './message.ts';
 
 export interface Stretch {
@@ -16,7 +17,7 @@ export interface FrictionRise extends Stretch {
 }
 
 /** The stretch is where the bed is worst. */
-export interface BedForming extends FrictionRise, DepositRange {
+export interface BedForming extends FrictionRise, DepositRange, FlowAdvice {
   /** The whole length in which it lies. */
   from_m: number;
   to_m: number;
@@ -54,6 +55,7 @@ const TRENDS = { growing: 'is growing', steady: 'lies', clearing: 'is being swep
 export const BED_MESSAGES = {
   'bed-forming'(facts: BedForming, say) {
     const { from_m, to_m, flow_m3_s: flow, clearing_flow_m3_s: needed, mass_kg, probability = 1 } = facts;
+    const { advised_flow_m3_s: advised = needed, out_of_reach } = facts;
     const range = depositRange(facts, say);
     const wider = from_m !== facts.upstream.at_m || to_m !== facts.downstream.at_m;
     const where = wider ? `from ${say.place(from_m)} to ${say.place(to_m)}` : between(facts, say);
@@ -62,7 +64,9 @@ export const BED_MESSAGES = {
       action:
         flow !== undefined && flow >= needed
           ? `Keep flow above ${say.flow(needed)} until it is gone.`
-          : `${say.raiseFlow(flow, needed)}, or flush with water.`,
+          : out_of_reach
+            ? noFlowWords(advised, out_of_reach, say)
+            : `${say.raiseFlow(flow, advised)}, or flush with water.`,
       evidence: sentences(
         `Friction ${wider ? between(facts, say) : 'there'} is ${say.percent(Math.max(0, facts.rise))} above that of a clean pipe,`,
         `so the bed takes roughly ${say.percent(facts.bed_fraction)} of the bore${wider ? ' there' : ''}.`,

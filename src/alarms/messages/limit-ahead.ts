@@ -1,9 +1,13 @@
-import type { LimitAhead, Remedy } from '../../forecast/outlook.ts';
+import type { Judgement, Limit, LimitAhead, OperatingWindow, Remedy } from '../../forecast/judgement.ts';
 import type { Wording } from '../wording.ts';
+import { noFlowWords } from './flow-advice.ts';
 import type { Messages, Statement } from './message.ts';
 
+/** Facts of older releases have no state and no margin. */
+type Told = Omit<LimitAhead, 'state' | 'margin'> & Partial<LimitAhead>;
+
 /** A limit's times count from `time`, in milliseconds since 1970. The site's clocks are `utc_offset_s` ahead of UTC. */
-export interface LimitAheadFacts extends LimitAhead {
+export interface LimitAheadFacts extends Told {
   time: number;
   utc_offset_s: number;
 }
@@ -12,28 +16,113 @@ export const LIMIT_AHEAD_MESSAGES = {
   'limit-ahead': (facts: LimitAheadFacts, say) => limitAheadWords(facts, facts.time, say, facts.utc_offset_s),
 } satisfies Messages;
 
-const PROBLEMS = { overpressure: 'Overpressure', 'slack-flow': 'Slack flow', deposition: 'Solids will settle' };
+interface LimitWords {
+  /** As a row of a table has it. */
+  readonly name: string;
+  /** What is wrong, to be followed by its place. */
+  readonly problem: (ahead: Told) => string;
+  readonly figure: 'pressure' | 'flow' | 'percent';
+  readonly worst: (ahead: Told, say: Wording) => string;
+}
+
+const likely = (sure: string, possible: string) => (ahead: Told) => (ahead.state === 'possible' ? possible : sure);
+
+const by = ({ worst, allowed, sigma }: Told, say: Wording): string =>
+  `${say.pressure(Math.abs(worst - allowed))} (give or take ${say.pressure(2 * sigma)})`;
+
+const WORDS: Record<Limit, LimitWords> = {
+  overpressure: {
+    name: 'Highest pressure',
+    problem: likely('Overpressure', 'Overpressure is possible'),
+    figure: 'pressure',
+    worst: (ahead, say) => `the pressure there is ${by(ahead, say)} over the limit of ${say.pressure(ahead.allowed)}`,
+  },
+  'slack-flow': {
+    name: 'Lowest pressure',
+    problem: likely('Slack flow', 'Slack flow is possible'),
+    figure: 'pressure',
+    worst: (ahead, say) => `the pressure there falls short of keeping the pipe full by ${by(ahead, say)}`,
+  },
+  deposition: {
+    name: 'Deposition margin',
+    problem: ({ worst }) => (worst < 0 ? 'Solids will settle' : 'Solids are close to settling'),
+    figure: 'percent',
+    worst: ({ worst, allowed, sigma }, say) =>
+      `the flow there is ${say.percent(Math.abs(worst))} ${worst < 0 ? 'under' : 'over'} the deposit velocity (give or take ${say.percent(2 * sigma)})` +
+      (worst < 0 ? '' : `, where a safe margin is ${say.percent(allowed)},`),
+  },
+  bed: {
+    name: 'Flow over the bed',
+    problem: () => 'The flow is too low to sweep out the bed',
+    figure: 'flow',
+    worst: ({ worst, allowed }, say) => `it takes ${say.flow(allowed)}, and the flow is ${say.flow(worst)}`,
+  },
+  'laminar-flow': {
+    name: 'Turbulent flow',
+    problem: () => 'Laminar flow',
+    figure: 'flow',
+    worst: ({ worst, allowed }, say) => `it is turbulent from ${say.flow(allowed)}, and the flow is ${say.flow(worst)}`,
+  },
+  'pump-pressure': {
+    name: 'Pump pressure',
+    problem: likely('The pumps fall short', 'The pumps may fall short'),
+    figure: 'pressure',
+    worst: (ahead, say) =>
+      ahead.allowed > 0
+        ? `the line needs ${by(ahead, say)} more than the ${say.pressure(ahead.allowed)} that they give`
+        : `the line needs ${say.pressure(ahead.worst)}, and they give no pressure at that flow`,
+  },
+  'pump-flow': {
+    name: 'Pump flow',
+    problem: () => 'The pumps cannot deliver this flow',
+    figure: 'flow',
+    worst: ({ worst, allowed }, say) =>
+      `they deliver ${say.flow(allowed)} at most, and ${say.flow(worst)} is asked for`,
+  },
+};
+
 const BATCHES = { slurry: 'slurry', water: 'water', denser: 'denser slurry', lighter: 'thinner slurry' };
 const MOVES = { climb: 'climbs', descent: 'comes down from the summit', level: 'moves along the line' };
 
+/** The headline of a judgement that finds no limit passed. Undefined for one that does: its limits are the headlines. */
+export function verdictWords(verdict: Judgement['verdict'], horizon: number, say: Wording): Statement | undefined {
+  const next = `Over the next ${say.duration(horizon)}`;
+  if (verdict === 'kept') return { problem: 'No limit ahead', action: `${next}, the line keeps within every limit.` };
+  if (verdict !== 'unknown') return undefined;
+  return {
+    problem: 'Not every limit can be judged',
+    action: `${next}, the line keeps those that can. The rest need new readings, with a working pressure sensor.`,
+  };
+}
+
+/** A label, and the worst figure against its limit. */
+export function marginWords({ limit, worst, allowed, at_m }: LimitAhead, say: Wording): [string, string] {
+  const { name, figure } = WORDS[limit];
+  // A pipe that runs slack has no pressure as low as the full one that it is judged by.
+  const reading = limit === 'slack-flow' && worst < 0 && worst < allowed ? 'Slack' : say[figure](worst);
+  return [`${name}, ${say.place(at_m)}`, `${reading}, limit ${say[figure](allowed)}`];
+}
+
 /** Clock times are in the reader's own zone, unless an offset from UTC in seconds is given. */
 export function limitAheadWords(
-  ahead: LimitAhead,
+  ahead: Told & { readonly window?: OperatingWindow },
   time: number,
   say: Wording,
   offset = -60 * new Date(time).getTimezoneOffset(),
 ): Statement {
-  const { limit, cause, remedy, in_s } = ahead;
+  const { limit, cause, remedy, in_s, worst_in_s, window: { lowest, highest } = {} } = ahead;
   const clock = (seconds: number): string => say.clock(time + 1000 * seconds, offset);
-  const when = in_s > 0 ? `in ${say.duration(in_s)}` : 'at once';
+  const when = in_s > 0 ? `in ${say.duration(in_s)}` : 'now';
   const moves = cause && limit !== 'slack-flow' && cause.on === 'descent' ? 'runs downhill' : cause && MOVES[cause.on];
   const why = cause ? `, as ${BATCHES[cause.batch]} ${moves}` : '';
+  const otherwise =
+    lowest && highest && lowest.flow_m3_s > highest.flow_m3_s && limit !== 'slack-flow'
+      ? noFlowWords(lowest.flow_m3_s, highest, say)
+      : 'No one change of outlet pressure, flow or feed keeps the line inside its limits. Try others as what-if cases.';
   return {
-    problem: `${PROBLEMS[limit]} at ${say.place(ahead.at_m)} ${when}${why}.`,
-    action: remedy
-      ? remedyWords(remedy, say, clock)
-      : 'No one change of outlet pressure, flow or feed keeps the line inside its limits. Try others as what-if cases.',
-    evidence: `With nothing changed, ${worstWords(ahead, say)} at ${clock(ahead.worst_in_s)}.`,
+    problem: `${WORDS[limit].problem(ahead)} at ${say.place(ahead.at_m)} ${when}${why}.`,
+    action: remedy ? remedyWords(remedy, say, clock) : otherwise,
+    evidence: `With nothing changed, ${WORDS[limit].worst(ahead, say)} ${worst_in_s > 0 ? `at ${clock(worst_in_s)}` : 'now'}.`,
   };
 }
 
@@ -48,12 +137,4 @@ function remedyWords(remedy: Remedy, say: Wording, clock: (seconds: number) => s
   if (!between_s) return `${verb} ${what} ${within_s > 0 ? `before ${clock(within_s)}` : 'now'}.`;
   const begin = between_s[0] > 0 ? `at ${clock(between_s[0])}` : 'now';
   return `${verb} ${what} ${begin}, and set it back at ${clock(between_s[1])}. Outside that time it would pass another limit.`;
-}
-
-function worstWords({ limit, worst, allowed, sigma }: LimitAhead, say: Wording): string {
-  if (limit === 'deposition') return `the flow there is ${say.percent(-worst)} under the deposit velocity`;
-  const by = `${say.pressure(Math.abs(worst - allowed))} (give or take ${say.pressure(2 * sigma)})`;
-  return limit === 'overpressure'
-    ? `the pressure there is ${by} over the limit of ${say.pressure(allowed)}`
-    : `the pressure there falls short of keeping the pipe full by ${by}`;
 }

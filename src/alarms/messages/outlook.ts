@@ -1,6 +1,8 @@
 // What looking ahead gives, in words for the console and the command line.
-import type { OperatingWindow, StopOutlook, SurgeOutlook } from '../../forecast/outlook.ts';
+import type { Limit, OperatingWindow } from '../../forecast/judgement.ts';
+import type { StopOutlook, SurgeOutlook } from '../../forecast/outlook.ts';
 import type { Wording } from '../wording.ts';
+import { reachesLimit } from './flow-advice.ts';
 import { sentences } from './message.ts';
 
 /** One that does not apply is false or undefined. */
@@ -9,20 +11,23 @@ export type Sentence = string | false | undefined;
 /** Steep slopes that are named. The rest are counted. */
 const MOST_SLOPES = 5;
 
+const KEEPS: Partial<Record<Limit, string>> = { 'laminar-flow': 'keeps the flow turbulent', bed: 'sweeps the bed out' };
+
 export function windowSentences(
   { lowest, highest, least_energy: energy, runaway }: OperatingWindow,
   say: Wording,
 ): Sentence[] {
-  const keeps =
-    lowest?.set_by === 'laminar-flow' ? 'keeps the flow turbulent' : 'keeps a safe margin over the deposit velocity';
-  const reaches = highest?.set_by === 'pumps' ? 'the pumps reach their limit' : 'pressure reaches its limit';
   return [
-    lowest && `Lowest: ${say.flow(lowest.flow_m3_s)}, which ${keeps}.`,
-    highest && `Highest: ${say.flow(highest.flow_m3_s)}, where ${reaches} at ${say.place(highest.at_m)}.`,
+    lowest &&
+      `Lowest: ${say.flow(lowest.flow_m3_s)}, which ${KEEPS[lowest.set_by] ?? 'keeps a safe margin over the deposit velocity'}.`,
+    highest &&
+      (highest.flow_m3_s > 0
+        ? `Highest: ${say.flow(highest.flow_m3_s)}, where ${reachesLimit(highest)} at ${say.place(highest.at_m)}.`
+        : `At every flow, ${reachesLimit(highest)} at ${say.place(highest.at_m)}.`),
     lowest &&
       highest &&
       lowest.flow_m3_s > highest.flow_m3_s &&
-      'No flow meets both. Thin the feed, or lower the outlet pressure.',
+      'No flow meets both. Thin the feed, or switch to water.',
     energy &&
       `Least energy: ${say.amount('specificEnergy', energy.energy_j_kg)} at ${say.flow(energy.flow_m3_s)}, against ` +
         `${say.amount('specificEnergy', energy.now_j_kg)} at this flow. That is before the pumps' own losses.`,

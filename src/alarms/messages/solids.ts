@@ -1,7 +1,8 @@
 import { chance, CHANCES, depositRange, visibilityDoubt, type DepositRange } from './chances.ts';
+import { noFlowWords, type FlowAdvice } from './flow-advice.ts';
 import { sentences, type Messages } from './message.ts';
 
-export interface DepositionRisk extends DepositRange {
+export interface DepositionRisk extends DepositRange, FlowAdvice {
   at_m: number;
   deposition_velocity_m_s: number;
   /** Velocity over the deposit velocity, less one. */
@@ -42,14 +43,16 @@ export const SOLIDS_MESSAGES = {
       time_to_deposition_s: left,
       unseen_bed_probability: bed = 0,
     } = facts;
+    const { advised_flow_m3_s: advised = facts.min_safe_flow_m3_s, out_of_reach } = facts;
     const range = depositRange(facts, say);
     const trusted = facts.calibrated || facts.model === 'measured';
     return {
       problem: `Flow too low: solids ${margin < 0 ? 'can settle' : 'are close to settling'} at ${say.place(facts.at_m)}.`,
-      action: `${say.raiseFlow(facts.flow_m3_s, facts.min_safe_flow_m3_s)}.`,
+      action: out_of_reach ? noFlowWords(advised, out_of_reach, say) : `${say.raiseFlow(facts.flow_m3_s, advised)}.`,
       evidence: sentences(
         `Velocity is ${say.speed(deposit * (1 + margin))}, and they settle at about ${say.speed(deposit)}${range ? ` (probably ${range})` : ''}.`,
         facts.coarse_feed && 'The feed has become coarser, which raises that figure.',
+        facts.model === 'calibration' && "The advice allows for the calibration's error.",
         left !== undefined && `At this rate they settle in ${say.duration(left)}.`,
         !facts.in_range
           ? 'That figure is a rough one: this slurry is outside the range of its formula.'

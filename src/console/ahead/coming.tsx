@@ -1,7 +1,8 @@
 import type { VNode } from 'preact';
 import type { Alarm } from '../../alarms/alarm.ts';
-import { limitAheadWords } from '../../alarms/messages/limit-ahead.ts';
-import type { Changes, LimitAhead, Outlook, Remedy } from '../../forecast/outlook.ts';
+import { limitAheadWords, marginWords, verdictWords, type LimitAheadFacts } from '../../alarms/messages/limit-ahead.ts';
+import type { Remedy } from '../../forecast/judgement.ts';
+import type { Changes, Outlook } from '../../forecast/outlook.ts';
 import type { LineView } from '../../pipeline/output/line-view.ts';
 import { AlarmCard } from '../annunciator/card.tsx';
 import { useConsole } from '../context.ts';
@@ -18,18 +19,20 @@ const CHANGED_BY: Record<Remedy['change'], keyof Changes> = {
 };
 
 interface Coming {
-  readonly ahead: LimitAhead;
+  readonly ahead: Omit<LimitAheadFacts, 'time' | 'utc_offset_s'>;
   readonly alarm?: Alarm;
 }
 
-/** The limits that will be passed. One that has an alarm is told in that alarm's figures, and in no others. */
+/** The limits that are not kept. One that has an alarm is told in that alarm's figures, and in no others. */
 export function limitsOf({ alarms }: LineView, { changes, outlook }: Case): Coming[] {
   const alarmed = (isChanged(changes) ? [] : alarms).flatMap((alarm): Coming[] => {
     const { active, facts } = alarm;
     if (!active || facts?.type !== 'limit-ahead') return [];
     return [{ alarm, ahead: { ...facts, in_s: facts.in_s + (facts.time - outlook.time) / 1000 } }];
   });
-  const others = outlook.forecast?.limits.filter(({ limit }) => !alarmed.some(({ ahead }) => ahead.limit === limit));
+  const others = outlook.forecast?.margins.filter(
+    ({ limit, state }) => state !== 'kept' && !alarmed.some(({ ahead }) => ahead.limit === limit),
+  );
   return [...alarmed, ...(others ?? []).map((ahead) => ({ ahead }))];
 }
 
@@ -40,25 +43,15 @@ interface LimitsProps {
   readonly onTry: (change: Changes) => void;
 }
 
-export function LimitsPanel({ view, outlook: { forecast, time }, limits, onTry }: LimitsProps): VNode | null {
+export function LimitsPanel({ view, outlook: { forecast, window, time }, limits, onTry }: LimitsProps): VNode | null {
   const say = useConsole().units.wording(view.length_m);
   if (!forecast) return null;
   const trial = (remedy?: Remedy): VNode | undefined =>
     remedy && (
       <button onClick={() => onTry({ [CHANGED_BY[remedy.change]]: remedy.to })}>See what that change would do</button>
     );
-  if (limits.length === 0) {
-    const forecasts = forecast.steps[0].pressure_share !== undefined;
-    return (
-      <ProsePanel
-        title="No limit ahead"
-        sentences={[
-          `Over the next ${duration(forecast.horizon_s)}, no limit is passed by more than the forecast's own uncertainty.`,
-          !forecasts && 'Pressures are not forecast, because no pressure sensor is working.',
-        ]}
-      />
-    );
-  }
+  const calm = limits.length === 0 && verdictWords(forecast.verdict, forecast.horizon_s, say);
+  if (calm) return <ProsePanel title={calm.problem} sentences={[calm.action]} />;
   return (
     <>
       {limits.map(({ alarm, ahead }) => {
@@ -68,7 +61,7 @@ export function LimitsPanel({ view, outlook: { forecast, time }, limits, onTry }
               {trial(ahead.remedy)}
             </AlarmCard>
           );
-        const { problem, action, evidence } = limitAheadWords(ahead, time, say);
+        const { problem, action, evidence } = limitAheadWords({ ...ahead, window }, time, say);
         return (
           <section key={ahead.limit} class="panel readings alarm" aria-label="Limit that would be passed">
             <h3>{problem}</h3>
@@ -79,6 +72,17 @@ export function LimitsPanel({ view, outlook: { forecast, time }, limits, onTry }
         );
       })}
     </>
+  );
+}
+
+/** Every limit that applies, with the worst that the line comes to. */
+export function MarginsPanel({ view, outlook }: { readonly view: LineView; readonly outlook: Outlook }): VNode {
+  const say = useConsole().units.wording(view.length_m);
+  return (
+    <FactsPanel
+      title="Worst against each limit"
+      facts={outlook.forecast?.margins.map((each) => marginWords(each, say)) ?? []}
+    />
   );
 }
 

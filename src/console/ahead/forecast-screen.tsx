@@ -4,7 +4,7 @@ import type { Changes } from '../../forecast/outlook.ts';
 import { linkTo } from '../address.ts';
 import type { LineProps } from '../line/line-screen.tsx';
 import { AssumedPanel } from './assumed-panel.tsx';
-import { FrontsPanel, limitsOf, LimitsPanel } from './coming.tsx';
+import { FrontsPanel, limitsOf, LimitsPanel, MarginsPanel } from './coming.tsx';
 import { LineAhead } from './line-ahead.tsx';
 import { useOutlook } from './use-outlook.ts';
 import { WhatIfBar } from './what-if.tsx';
@@ -45,6 +45,7 @@ export function ForecastScreen({ view }: LineProps): VNode {
             onTry={(change) => setChanges({ ...changes, ...change })}
           />
           <WindowPanel view={view} outlook={outlook} />
+          <MarginsPanel view={view} outlook={outlook} />
           <FrontsPanel view={view} outlook={outlook} />
           <AssumedPanel assumed={outlook.assumed} about="running" />
         </aside>

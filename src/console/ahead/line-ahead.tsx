@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Forecast, LimitAhead, StepAhead } from '../../forecast/outlook.ts';
+import type { LimitAhead } from '../../forecast/judgement.ts';
+import type { Forecast, StepAhead } from '../../forecast/outlook.ts';
 import type { LineView } from '../../pipeline/output/line-view.ts';
 import { LIMIT_NAMES } from '../annunciator/wording.ts';
 import { useConsole } from '../context.ts';
@@ -20,7 +21,7 @@ interface Props {
   /** That the forecast's seconds count from. */
   readonly time: number;
   readonly forecast: Forecast;
-  readonly limits: readonly LimitAhead[];
+  readonly limits: readonly Pick<LimitAhead, 'limit' | 'at_m' | 'in_s'>[];
 }
 
 /** The line at the time that a slider chooses. */

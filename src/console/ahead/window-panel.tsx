@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { windowSentences } from '../../alarms/messages/outlook.ts';
-import type { OperatingWindow, Outlook } from '../../forecast/outlook.ts';
+import type { OperatingWindow } from '../../forecast/judgement.ts';
+import type { Outlook } from '../../forecast/outlook.ts';
 import type { LineView } from '../../pipeline/output/line-view.ts';
 import { useConsole } from '../context.ts';
 import { ProsePanel } from '../prose.tsx';
@@ -14,13 +15,20 @@ export function WindowPanel({ view, outlook }: { readonly view: LineView; readon
   if (!window?.lowest && !window?.highest) return null;
   return (
     <ProsePanel title="Operating window" sentences={windowSentences(window, units.wording(view.length_m))}>
-      {flow > 0 && <WindowBar window={window} flow={flow} />}
+      {flow > 0 && <WindowBar window={window} flow={flow} kept={outlook.forecast?.verdict === 'kept'} />}
     </ProsePanel>
   );
 }
 
+interface BarProps {
+  readonly window: OperatingWindow;
+  readonly flow: number;
+  /** Pumps at a fixed speed keep every limit from a flow above the highest, since the flow falls by itself. */
+  readonly kept: boolean;
+}
+
 /** The flows that are allowed, light between the dark ones that are not, with a pointer at this flow. */
-function WindowBar({ window, flow }: { readonly window: OperatingWindow; readonly flow: number }): VNode {
+function WindowBar({ window, flow, kept }: BarProps): VNode {
   const { units } = useConsole();
   const [lowest, highest] = [window.lowest?.flow_m3_s, window.highest?.flow_m3_s];
   const flows = [flow, lowest ?? flow, highest ?? flow];
@@ -28,7 +36,7 @@ function WindowBar({ window, flow }: { readonly window: OperatingWindow; readonl
   const reach = most - least || flow;
   const along = (value: number): string => `${(100 * ((value - least) / reach + OVERHANG)) / (1 + 2 * OVERHANG)}%`;
   const over = window.highest?.set_by === 'pipe' ? 'too high' : 'pumps at limit';
-  const side = flow < (lowest ?? 0) ? 'too low' : flow > (highest ?? Infinity) ? over : undefined;
+  const side = kept ? undefined : flow < (lowest ?? 0) ? 'too low' : flow > (highest ?? Infinity) ? over : undefined;
   return (
     <div class={`window ${side ? 'medium' : ''}`}>
       <b style={{ left: along(flow), translate: `-${along(flow)}` }}>

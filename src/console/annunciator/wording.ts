@@ -10,7 +10,7 @@ import {
 import { clearedMessage } from '../../alarms/messages/clearance.ts';
 import type { Statement } from '../../alarms/messages/message.ts';
 import { isKnown, messageOf, statementOf } from '../../alarms/messages/messages.ts';
-import type { Limit } from '../../forecast/outlook.ts';
+import type { Limit } from '../../forecast/judgement.ts';
 import { dateMinute, words } from '../format.ts';
 import type { Units } from '../units.ts';
 
@@ -28,6 +28,10 @@ export const LIMIT_NAMES: Record<Limit, string> = {
   overpressure: 'Overpressure',
   'slack-flow': 'Slack flow',
   deposition: 'Settling',
+  bed: 'Bed',
+  'laminar-flow': 'Laminar flow',
+  'pump-pressure': 'Pumps at limit',
+  'pump-flow': 'Pumps at limit',
 };
 
 /** Its cause is present, and nothing hides it. */

@@ -1,8 +1,9 @@
+import type { OperatingWindow } from '../../forecast/judgement.ts';
 import type { PlannedStopView } from '../../forecast/outlook.ts';
 import type { Snapshot } from '../../forecast/snapshot.ts';
 import { TUNING } from '../../tuning.ts';
 import type { Knowledge, Reason } from '../estimate/knowledge.ts';
-import { Forecaster, type ForecasterState, type ForecastSummary } from './forecaster.ts';
+import { Forecaster, type AheadSettings, type ForecasterState, type ForecastSummary } from './forecaster.ts';
 import { followOutlet, newOutletEvidence, outletHolds, type OutletEvidence } from './outlet-control.ts';
 import { PlannedStop, type Declaration, type PlannedStopState } from './planned-stop.ts';
 import { snapshotOf, whyNoSnapshot } from './snapshot.ts';
@@ -10,13 +11,10 @@ import type { Present } from '../estimate/present.ts';
 import { followSweep, newSweep, plannedSweep, type PlannedSweep, type Sweep } from './sweep.ts';
 import { followVariations, newVariations, type Variations } from './variation.ts';
 
-export interface AheadSettings {
-  /** Seconds ahead within which a limit is an alarm. */
-  readonly notice: number;
-}
-
 export interface AheadEstimate {
   readonly forecast: ForecastSummary;
+  /** The flows that are safe, as last judged. It is kept up to date while the flow is too low or a bed lies. */
+  readonly window?: OperatingWindow;
   /** Whether a forecast that finds no limit is evidence that there is none. */
   knowledge(): Knowledge;
   readonly plannedStop?: PlannedStopView;
@@ -43,11 +41,11 @@ export class Ahead {
 
   constructor(
     private readonly present: Present,
-    { notice }: AheadSettings,
+    settings: AheadSettings,
     saved?: AheadState,
     running?: ForecasterState,
   ) {
-    this.forecaster = new Forecaster(present, notice, running);
+    this.forecaster = new Forecaster(present, settings, running);
     this.plannedStop = new PlannedStop(saved?.plannedStop);
     this.sweep = { ...newSweep(), ...saved?.sweep };
     this.variations = saved?.variations ?? newVariations();
@@ -59,6 +57,7 @@ export class Ahead {
     const { speed, usualSpeed } = this.present.operation.state;
     return {
       forecast: forecaster.state.summary,
+      window: forecaster.state.judged?.window,
       knowledge: () => forecaster.knowledge,
       plannedStop: plannedStop.state.plan,
       stopAsPlanned: plannedStop.asPlanned(this.roundTrip, speed < TUNING.plannedStop.slowingShare * usualSpeed),

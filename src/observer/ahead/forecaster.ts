@@ -1,9 +1,12 @@
 import { finite, forecast } from '../../forecast/forecast.ts';
-import type { Limit, LimitAhead, StepAhead } from '../../forecast/outlook.ts';
+import { judge } from '../../forecast/judge.ts';
+import type { Limit, LimitAhead, OperatingWindow } from '../../forecast/judgement.ts';
+import { LIMITS, RULES } from '../../forecast/limit-rules.ts';
+import type { StepAhead } from '../../forecast/outlook.ts';
 import { Pressures } from '../../forecast/pressures.ts';
 import type { Snapshot } from '../../forecast/snapshot.ts';
 import { stopOutlook } from '../../forecast/stop.ts';
-import { LIMITS } from '../../forecast/transit.ts';
+import { Transit } from '../../forecast/transit.ts';
 import { secondsBetween } from '../../physics/time.ts';
 import { TUNING } from '../../tuning.ts';
 import { blind, KNOWN, learning, type Knowledge } from '../estimate/knowledge.ts';
@@ -24,7 +27,22 @@ const T = {
   steadySwing: 0.03,
   /** With more than this share of the contents a guess, finding no limit proves nothing. */
   mostGuessed: 0.5,
+  /** The window is kept up to date from this many points above the safe margin, where an alarm may still stand. */
+  nearMargin: 0.02,
+  /** It is judged again when the deposit flow has moved by this share, which is well inside the advice's allowance. */
+  depositChange: 0.015,
+  /** s for which it holds over a bed, whose friction moves the highest flow. */
+  overBedSeconds: 300,
 };
+
+const WARNED = LIMITS.filter((limit) => RULES[limit].warns);
+
+export interface AheadSettings {
+  /** Seconds ahead within which a limit is an alarm, and needs its remedy. */
+  readonly notice: number;
+  /** The least margin over the deposit velocity that raises no alarm. */
+  readonly safeMargin: number;
+}
 
 /** The running forecast, in brief. Its times count from `time`. */
 export interface ForecastSummary {
@@ -50,6 +68,8 @@ export interface ForecasterState {
   inSight: boolean;
   /** How the line ran at the last forecast. */
   running: Running;
+  /** The window, with the deposit flow that it was judged at, and whether the pressures were steady enough to count. */
+  judged?: { time: number; depositFlow: number; steady: boolean; window: OperatingWindow };
 }
 
 interface Running {
@@ -63,10 +83,9 @@ interface Running {
 export class Forecaster {
   private readonly own: ForecasterState;
 
-  /** `notice` is the seconds ahead within which a limit needs its remedy. */
   constructor(
     private readonly present: Present,
-    private readonly notice: number,
+    private readonly settings: AheadSettings,
     saved?: ForecasterState,
   ) {
     const running = { flow: NaN, feed: NaN, outletPressure: NaN, flowing: false };
@@ -92,6 +111,40 @@ export class Forecaster {
 
   /** Call at the end of each cycle. */
   update(time: number, snapshot: () => Snapshot): void {
+    this.updateWindow(time, snapshot);
+    this.updateForecast(time, snapshot);
+  }
+
+  private updateWindow(time: number, snapshot: () => Snapshot): void {
+    const { own, present, settings } = this;
+    const { deposition } = present.settling;
+    const since = secondsBetween(own.judged?.time ?? -Infinity, time);
+    if (since < T.watchful.soonestSeconds) return;
+    const { episode } = present.beliefs.state;
+    if (since >= (episode ? T.overBedSeconds : T.calm.latestSeconds)) own.judged = undefined;
+    const low = deposition.state.smoothed < settings.safeMargin + T.nearMargin || episode;
+    if (!low || whyNoSnapshot(present) || present.operation.state.stillFor > 0) return;
+    const depositFlow = deposition.depositFlow();
+    const steady = present.operation.flowing && !this.swinging;
+    const moved = Math.abs(depositFlow / (own.judged?.depositFlow ?? 0) - 1) > T.depositChange;
+    if (own.judged && !moved && (own.judged.steady || !steady)) return;
+    const now = snapshot();
+    // Pressures that swing say nothing of what a flow will take.
+    const points = steady ? now.points : now.points.map((point) => ({ ...point, pressure: NaN }));
+    const transit = this.transitOf(new Pressures(present.line, { ...now, points }), TUNING.forecast.longestStride);
+    const { lowest, advised_m3_s, highest } = judge(transit, { limits: [] }).window;
+    own.judged = { time, depositFlow, steady, window: { lowest, advised_m3_s, highest } };
+  }
+
+  private transitOf(pressures: Pressures, leastStride?: number): Transit {
+    return new Transit(
+      pressures,
+      { feed: () => pressures.snapshot.feed, margin: this.settings.safeMargin },
+      leastStride,
+    );
+  }
+
+  private updateForecast(time: number, snapshot: () => Snapshot): void {
     const { own, present } = this;
     const since = secondsBetween(own.summary.time, time);
     const watchful = own.inSight || !own.running.flowing || LIMITS.some((limit) => own.foundAt[limit] !== undefined);
@@ -130,14 +183,12 @@ export class Forecaster {
     }
 
     const isConfirmed = (limit: Limit): boolean => secondsBetween(own.foundAt[limit] ?? time, time) >= T.confirmSeconds;
-    const { limits, steps } = forecast(
-      pressures,
-      { feed: () => snapshot.feed },
-      {
-        standing: own.summary.limits.map(({ limit }) => limit),
-        wantsRemedy: ({ limit, in_s }) => isConfirmed(limit) && in_s <= TUNING.limitAhead.hysteresis * this.notice,
-      },
-    );
+    const { limits, steps } = forecast(this.transitOf(pressures), {
+      limits: WARNED,
+      standing: own.summary.limits.map(({ limit }) => limit),
+      wantsRemedy: ({ limit, state, in_s }) =>
+        state === 'passed' && isConfirmed(limit) && in_s <= TUNING.limitAhead.hysteresis * this.settings.notice,
+    }).forecast;
     const isPassed = ({
       pressure_share = 0,
       lowest_pressure_pa = Infinity,

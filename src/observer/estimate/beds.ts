@@ -5,7 +5,8 @@ import { speedIn, type MomentumBalance } from '../filter/momentum.ts';
 import type { Bed, BedReach, BedsEstimate } from './estimate.ts';
 import { dipsOf } from './hydraulics.ts';
 import { blind, learning, leastKnown, seenClean, type Knowledge } from './knowledge.ts';
-import { tapOf, type Stages } from './stages.ts';
+import type { Present } from './present.ts';
+import { tapOf } from './stages.ts';
 
 const T = {
   /** A span holds a part of a bed from this share of the deepest span's. */
@@ -26,7 +27,7 @@ const T = {
 };
 
 /** `rises` is by span. */
-export function bedsOf(stages: Stages, rises: readonly FrictionRise[]): BedsEstimate {
+export function bedsOf(stages: Present, rises: readonly FrictionRise[]): BedsEstimate {
   const { line, balances, watches, beliefs, settling, contents } = stages;
   const pipes = balances.momentum.filter(({ span }) => span.measurable);
   // Spans that meet at a tap that is out share one rise, and are one reach.
@@ -76,7 +77,7 @@ export function bedsOf(stages: Stages, rises: readonly FrictionRise[]): BedsEsti
 
 /** Whether a span's friction would show a new bed. */
 export function spanKnowledge(
-  { beliefs }: Stages,
+  { beliefs }: Present,
   balance: MomentumBalance,
   rises: readonly FrictionRise[],
 ): Knowledge {
@@ -85,29 +86,29 @@ export function spanKnowledge(
 }
 
 /** The share of a span's bore that is taken: by settled solids, and by what restricts that span alone. */
-export function bedIn(stages: Stages, balance: MomentumBalance): number {
+export function bedIn(stages: Present, balance: MomentumBalance): number {
   const { first, end } = balance.span;
   return stages.cells.meanOver(stages.beliefs.belief.profile, first, end) + localBed(stages, balance);
 }
 
 function restrictionOf(
-  { beliefs, baselines }: Stages,
+  { beliefs, baselines }: Present,
   { index }: MomentumBalance,
 ): { size: number; rival?: string } | undefined {
   return beliefs.faults.standing(baselines.states.restriction[index]);
 }
 
-function localBed(stages: Stages, balance: MomentumBalance): number {
+function localBed(stages: Present, balance: MomentumBalance): number {
   const { span, reading } = balance;
   const rise = restrictionOf(stages, balance)?.size;
   return rise === undefined ? 0 : bedOfRise(stages.line, span, reading.load.density, speedOf(stages, balance), rise);
 }
 
-function speedOf({ model }: Stages, { span, reading }: MomentumBalance): number {
+function speedOf({ model }: Present, { span, reading }: MomentumBalance): number {
   return Math.max(TUNING.line.leastSpeed, Math.abs(speedIn(span, model, reading.flow)));
 }
 
-function bedOf(stages: Stages, all: readonly BedReach[], mass: number): Bed | undefined {
+function bedOf(stages: Present, all: readonly BedReach[], mass: number): Bed | undefined {
   const { balances, watches, model, settling, beliefs } = stages;
   const { episode } = beliefs.state;
   const deepest = Math.max(...all.map((reach) => reach.fraction));
@@ -127,7 +128,7 @@ function bedOf(stages: Stages, all: readonly BedReach[], mass: number): Bed | un
   };
 }
 
-function reachOf(stages: Stages, group: readonly MomentumBalance[], rises: readonly FrictionRise[]): BedReach {
+function reachOf(stages: Present, group: readonly MomentumBalance[], rises: readonly FrictionRise[]): BedReach {
   const [{ index }] = group;
   const { knowledge, upstream, downstream, recent } = rises[index];
   const meanRise = stages.watches.meanRise[index];
@@ -148,7 +149,7 @@ function reachOf(stages: Stages, group: readonly MomentumBalance[], rises: reado
 }
 
 /** The most that settled solids would raise a span's friction: by what they do elsewhere, or by the flow and the feed. */
-function explainedRise(stages: Stages, balance: MomentumBalance, rises: readonly FrictionRise[]): number {
+function explainedRise(stages: Present, balance: MomentumBalance, rises: readonly FrictionRise[]): number {
   const { line, balances, baselines, beliefs, cells } = stages;
   const { span, reading, index } = balance;
   const others = balances.momentum.filter((other) => other.span.measurable && rises[other.index] !== rises[index]);

@@ -31,7 +31,7 @@ export function flowOf(stages: Stages, time: number): FlowEstimate {
 }
 
 /** By the meter that has seen the most. */
-export function dipsOf({ instruments }: Stages, time: number): FlowEstimate['dips'] {
+export function dipsOf({ instruments }: Pick<Stages, 'instruments'>, time: number): FlowEstimate['dips'] {
   const most = { recent: 0, total: 0 };
   for (const { index } of instruments.meters) {
     const { dips } = instruments.stateOf(index);

@@ -1,6 +1,5 @@
-import { sweepingFlow } from '../../alarms/kinds/bed-forming.ts';
+import { clearingFlow, safeFlow } from '../../alarms/flow-advice.ts';
 import { mayStand } from '../../alarms/kinds/stopped-with-solids.ts';
-import { marginLimit } from '../../alarms/settings.ts';
 import type { Estimate, PistonEstimate, PumpEstimate } from '../../observer/estimate/estimate.ts';
 import { known, type Knowledge } from '../../observer/estimate/knowledge.ts';
 import { secondsBetween } from '../../physics/time.ts';
@@ -27,7 +26,7 @@ function wordFor(knowledge: Knowledge): string {
 
 function lineRow(estimate: Estimate, { alarms }: MonitoredLine): Row<'line'> {
   const { flow, deposition, massBalance, contents, operation, beds } = estimate;
-  const { worst, depositFlow } = deposition;
+  const { worst } = deposition;
   const { bed } = beds;
   const { ahead } = estimate;
   const { forecast } = ahead;
@@ -45,7 +44,7 @@ function lineRow(estimate: Estimate, { alarms }: MonitoredLine): Row<'line'> {
     deposition_calibrated: worst?.calibrated,
     deposition_in_range: worst?.inRange,
     deposition_spread_m_s: worst?.spread,
-    min_safe_flow_m3_s: depositFlow === undefined ? undefined : depositFlow * (1 + marginLimit(alarms)),
+    min_safe_flow_m3_s: safeFlow(estimate, alarms),
     time_to_deposition_s: deposition.timeLeft,
     leak_m3_s: massBalance.imbalance,
     leak_detectable_m3_s: massBalance.detectable,
@@ -55,7 +54,7 @@ function lineRow(estimate: Estimate, { alarms }: MonitoredLine): Row<'line'> {
     bed_fraction: beds.fraction,
     bed_mass_kg: beds.mass,
     bed_trend: bed?.trend,
-    bed_clearing_flow_m3_s: bed && sweepingFlow(bed, estimate, alarms),
+    bed_clearing_flow_m3_s: bed && clearingFlow(bed, estimate, alarms),
     grain_size_m: worst?.grainSize,
     deposition_knowledge: wordFor(deposition.knowledge),
     bed_knowledge: wordFor(beds.knowledge),

@@ -1,5 +1,6 @@
 import type { Alarm, AlarmEvent } from '../../alarms/alarm.ts';
 import { Annunciator } from '../../alarms/annunciator.ts';
+import { marginLimit } from '../../alarms/settings.ts';
 import type { Estimate } from '../../observer/estimate/estimate.ts';
 import { Observer, type ObserverSettings } from '../../observer/observer.ts';
 import { readingToSi, type LabProperty } from '../../physics/sensor.ts';
@@ -174,6 +175,7 @@ export function observerSettings({ alarms }: MonitoredLine): ObserverSettings {
     bedRise: alarms.bedForming.rise,
     lowMargin: alarms.depositionRisk.margin,
     leakFraction: alarms.leak.fraction,
+    safeMargin: marginLimit(alarms),
     notice: alarms.limitAhead.within,
   };
 }

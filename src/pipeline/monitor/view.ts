@@ -1,11 +1,12 @@
 import type { Annunciator } from '../../alarms/annunciator.ts';
 import { marginLimit } from '../../alarms/settings.ts';
-import type { Estimate, RunningPoint } from '../../observer/estimate/estimate.ts';
+import type { DepositFit, Estimate, RunningPoint } from '../../observer/estimate/estimate.ts';
 import { blind, known, type Knowledge } from '../../observer/estimate/knowledge.ts';
 import { readsShare } from '../../physics/sensor.ts';
 import type { Aligner } from '../align/aligner.ts';
 import type {
   DepositEvidenceView,
+  DepositFitView,
   LapseView,
   LineView,
   ProfileView,
@@ -112,7 +113,7 @@ function depositEvidenceOf(estimate: Estimate): DepositEvidenceView | undefined 
   const { line, depositEvidence } = estimate;
   const { solids } = line.slurry;
   if (!solids) return undefined;
-  const { knees, cleanRuns, curve, now, factor, suggestedOnly } = depositEvidence;
+  const { knees, cleanRuns, curve, now, factor, suggestedOnly, visible, fit } = depositEvidence;
   const viewOfPoint = ({ time, velocity, concentration, diameter, grain }: RunningPoint): RunningPointView => ({
     time,
     velocity_m_s: velocity,
@@ -137,5 +138,22 @@ function depositEvidenceOf(estimate: Estimate): DepositEvidenceView | undefined 
     d50_m: solids.d50,
     factor,
     suggested_only: suggestedOnly,
+    beds_visible: visible,
+    fit: fit && fitOf(fit),
+  };
+}
+
+function fitOf({ exponent, sigma, curve, points }: DepositFit): DepositFitView {
+  return {
+    exponent,
+    exponent_sigma: sigma,
+    curve: curve.map(({ concentration, velocity, low, high, configured }) => ({
+      concentration,
+      velocity_m_s: velocity,
+      low_m_s: low,
+      high_m_s: high,
+      configured_m_s: configured,
+    })),
+    points: points.map(({ time, concentration, velocity }) => ({ time, concentration, velocity_m_s: velocity })),
   };
 }

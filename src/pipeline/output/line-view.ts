@@ -80,6 +80,23 @@ export interface DepositEvidenceView {
   readonly factor?: number;
   /** It is lower than the config's, which stays in force. */
   readonly suggested_only: boolean;
+  /** The chance that a bed would show in this line's sensors. */
+  readonly beds_visible?: number;
+  /** Absent until the first bed has gone. */
+  readonly fit?: DepositFitView;
+}
+
+/** The deposit velocity by concentration, for the usual grind, as SFLA has fitted it to the knees. */
+export interface DepositFitView {
+  /** What the fit adds to the config's power of the concentration, and the sigma of that. */
+  readonly exponent: number;
+  readonly exponent_sigma: number;
+  /** The best estimate with its 90 % range, and the config's figure, in order of concentration. */
+  readonly curve: readonly Readonly<
+    Record<'concentration' | 'velocity_m_s' | 'low_m_s' | 'high_m_s' | 'configured_m_s', number>
+  >[];
+  /** The knees, each as it would have been with the usual grind. */
+  readonly points: readonly Pick<RunningPointView, 'time' | 'concentration' | 'velocity_m_s'>[];
 }
 
 export interface FrictionPointView {

@@ -36,6 +36,8 @@ export class LineCharts {
     const velocities = series(velocity, {
       velocity_m_s: ['Velocity'],
       deposition_velocity_m_s: ['Deposit velocity', 'dashed'],
+      deposition_velocity_low_m_s: ['At least', 'limit'],
+      deposition_velocity_high_m_s: ['At most', 'limit'],
     });
     const flows = series(flow, {
       flow_m3_s: ['Flow'],

@@ -20,18 +20,23 @@ export function evidenceBlocks(view: LineView, wording: ReportWording, fit = lea
 }
 
 function evidenceWords(
-  { clean_runs: runs, factor, suggested_only: suggested }: DepositEvidenceView,
-  fit: LearnedCalibration | undefined,
+  { clean_runs: runs, factor, suggested_only: suggested, fit }: DepositEvidenceView,
+  file: LearnedCalibration | undefined,
   wording: ReportWording,
 ): string {
   const { symbol, of } = wording.unit('velocity');
   const speed = (velocity: number): string => `${of(velocity).toFixed(2)} ${symbol}`;
   const slowest = Math.min(...runs.map(({ velocity_m_s }) => velocity_m_s));
-  const shown = fit
-    ? `Solids settle at about ${speed(fit.velocity)} in this line, and very likely at under ${speed(fit.velocity * (1 + fit.upperBound.allowance))}, ` +
-      `going by ${counted(fit.rows, 'knee')}. A knee is where a bed began as the flow fell.`
-    : 'No bed began as the flow fell, so the deposit velocity was not measured.' +
-      (runs.length > 0 ? ` It is under ${speed(slowest)}, at which the line ran clean for an hour or more.` : '');
+  const away = ({ concentration }: { concentration: number }): number =>
+    Math.abs(concentration - (fit?.points.at(-1)?.concentration ?? 0));
+  const live = fit?.curve.toSorted((a, b) => away(a) - away(b)).at(0);
+  const shown =
+    live && file
+      ? `At ${percent(live.concentration)} solids by volume and the usual grind, solids settle at about ${speed(live.velocity_m_s)} in this line, ` +
+        `and probably between ${speed(live.low_m_s)} and ${speed(live.high_m_s)}, going by ${counted(file.rows, 'knee')}. ` +
+        'A knee is where a bed began as the flow fell.'
+      : 'No bed began as the flow fell, so the deposit velocity was not measured.' +
+        (runs.length > 0 ? ` It is under ${speed(slowest)}, at which the line ran clean for an hour or more.` : '');
   if (factor === undefined) return shown;
   const beside = `The evidence puts it ${percent(Math.abs(factor - 1))} ${factor < 1 ? 'under' : 'above'} what the config gives`;
   const used = suggested
@@ -67,7 +72,7 @@ function kneeTable({ knees, parameters: { a, b, c, z } }: LearnedCalibration, wo
   const [A, B, C, Z] = [a, b, c, z].map((value) => significant(value, 3));
   return {
     type: 'table',
-    title: `The knees, and the fit V = ${A} C^${B} (d/D)^${C} (2gDR)^${Z}`,
+    title: `The knees, each with its own grind, and the fit for export: V = ${A} C^${B} (d/D)^${C} (2gDR)^${Z}`,
     columns: [
       'Time',
       headed('Velocity', 'velocity'),

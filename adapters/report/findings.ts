@@ -1,5 +1,7 @@
 import type { Config } from '../../config/config.ts';
 import { PRIORITIES } from '../../src/alarms/alarm.ts';
+import { failedSteps } from '../../src/alarms/messages/knowledge.ts';
+import { offCurveFinding } from '../../src/alarms/messages/pump.ts';
 import type { Channel } from '../../src/pipeline/input/samples.ts';
 import type { LineView } from '../../src/pipeline/output/line-view.ts';
 import type { Verdict } from '../page/document.ts';
@@ -50,6 +52,7 @@ export function verdictOf(replayed: Replayed): Verdict {
       .flatMap((line) => marginSentence(line, wording))
       .slice(0, MOST_DETAILS),
     ...dipSentences(replayed).slice(0, MOST_DETAILS),
+    ...pumpSentences(replayed).slice(0, MOST_DETAILS),
     ...doubts,
   ];
   const worst = episodes.reduce<Episode | undefined>((a, b) => (a && urgency(a) >= urgency(b) ? a : b), undefined);
@@ -99,6 +102,12 @@ function dipSentences({ views }: Replayed): string[] {
   );
 }
 
+function pumpSentences({ lines }: Replayed): string[] {
+  return lines.flatMap(({ line, pumps }) =>
+    [...pumps].flatMap(([id, { shown }]) => offCurveFinding(`${line.id}: ${id}`, shown) ?? []),
+  );
+}
+
 function doubtsOf({ channels, tally, lines, config }: Replayed): string[] {
   const poor = channels.filter(({ line }, i) => {
     const { used, bad } = tally.channels[i];
@@ -142,7 +151,11 @@ export function skippedSentences({ tally, views }: Replayed): string[] {
       ? `${counted(rows, 'row')} of ${id} dropped whole, with several readings wrong at once. Check the logger.`
       : [],
   );
-  return [...unread, ...corrupt, ...dropped];
+  const failed = views.flatMap(({ id, rows }) => {
+    const steps = rows?.line.at(0)?.failed_steps;
+    return steps ? `${id}: ${failedSteps(steps)}` : [];
+  });
+  return [...unread, ...corrupt, ...failed, ...dropped];
 }
 
 /** For each tag, the columns that its values and times came from. */

@@ -11,6 +11,8 @@ export const DRAWN = {
   line: [
     'velocity_m_s',
     'deposition_velocity_m_s',
+    'deposition_velocity_low_m_s',
+    'deposition_velocity_high_m_s',
     'deposition_margin',
     'flow_m3_s',
     'min_safe_flow_m3_s',

@@ -31,3 +31,10 @@ export function uncheckedMessage({ since, reason }: { readonly since: number; re
     : '';
   return `This could not be checked${when}, because ${REASONS[reason]}.`;
 }
+
+export function failedSteps(steps: number): string {
+  return (
+    `The estimator left out ${steps} ${steps === 1 ? 'step' : 'steps'} of about a minute that gave no number. ` +
+    'To see when, trend "Failed steps" or read failed_steps in lines.csv, and check the readings at those times.'
+  );
+}

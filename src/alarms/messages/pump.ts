@@ -1,4 +1,4 @@
-import type { Wording } from '../wording.ts';
+import { percent, type Wording } from '../wording.ts';
 import { sentences, type Messages } from './message.ts';
 
 export interface PumpUnderperforming {
@@ -23,6 +23,18 @@ const CAUSES = {
   worn: ', and is probably worn',
   light: ', and may be drawing air',
 };
+
+/** The share by which a sound pump must differ from its curve for that to be worth saying. */
+const OFF_CURVE = 0.05;
+
+/** A finding, and no alarm. `ratio` is the head that the pump has shown that it gives, over its curve's on this slurry. */
+export function offCurveFinding(pump: string, ratio: number): string | undefined {
+  if (!(Math.abs(ratio - 1) >= OFF_CURVE)) return undefined;
+  return (
+    `${pump} has given ${percent(Math.abs(ratio - 1))} ${ratio < 1 ? 'less' : 'more'} head than its curve from the start, ` +
+    'and is judged against that. Check its curve and impeller size in the config.'
+  );
+}
 
 export const PUMP_MESSAGES = {
   'pump-underperforming'(facts: PumpUnderperforming, say) {

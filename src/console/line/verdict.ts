@@ -2,6 +2,7 @@ import type { Snapshot } from '../../../adapters/http/answers.ts';
 import type { Alarm, Priority } from '../../alarms/alarm.ts';
 import { byUrgency, headline, isStanding, STATUS_WORDS } from '../annunciator/wording.ts';
 import type { ConsoleState } from '../context.ts';
+import { unseenBed } from '../solids/bed.ts';
 
 export type LiveLine = Snapshot['lines'][number];
 
@@ -41,8 +42,11 @@ export function verdictOf(line: LiveLine, context: ConsoleState): Verdict {
   const hidden = presentAlarms(context.snapshot, line.id).at(0);
   if (hidden) return { text: `${headline(hidden, context)}, ${STATUS_WORDS[hidden.status].toLowerCase()}` };
   const { state, deposition_margin: margin = Infinity } = line.estimate ?? {};
+  const unseen = state === 'running' && unseenBed(line.estimate);
+  if (unseen === 'Likely') return { tone: 'doubt', text: 'A bed is likely' };
   if (state === 'running' && margin < line.margin_limit) return { text: 'Margin under its limit' };
-  return quietVerdict(line);
+  const quiet = quietVerdict(line);
+  return unseen && !quiet.tone ? { text: 'No alarm, but a bed is possible' } : quiet;
 }
 
 /** A line with no alarm is called normal only if it could have raised one. */

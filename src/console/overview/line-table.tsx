@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { chance } from '../../alarms/messages/chances.ts';
 import { linkTo } from '../address.ts';
 import { headline } from '../annunciator/wording.ts';
 import { useConsole } from '../context.ts';
@@ -7,7 +8,7 @@ import { MarginGauge } from '../line/margin-gauge.tsx';
 import { VerdictBadge } from '../line/verdict-badge.tsx';
 import { isOld, presentAlarms, standingAlarms, type LiveLine } from '../line/verdict.ts';
 import { PrioritySymbol } from '../priority-symbol.tsx';
-import { safeFlowOf } from '../solids/settling.ts';
+import { safeFlowOf, showRange } from '../solids/settling.ts';
 import { Table, type Column } from '../table.tsx';
 
 export function LineTable({ lines }: { readonly lines: readonly LiveLine[] }): VNode {
@@ -56,6 +57,13 @@ export function LineTable({ lines }: { readonly lines: readonly LiveLine[] }): V
           ),
         },
         figure('Velocity', 'velocity', ({ velocity_m_s }) => velocity_m_s),
+        { name: 'Settles at', look: 'number', cell: ({ estimate }) => showRange(estimate ?? {}, units) ?? UNKNOWN },
+        {
+          name: 'Chance of a bed',
+          look: 'number',
+          cell: ({ estimate }) =>
+            estimate?.bed_probability === undefined ? UNKNOWN : chance(estimate.bed_probability, units.wording()),
+        },
         figure('Flow', 'flow', ({ flow_m3_s }, { metered_flow_m3_s }) => metered_flow_m3_s ?? flow_m3_s),
         figure('Lowest safe flow', 'flow', (estimate, { id }) => safeFlowOf(estimate, presentAlarms(snapshot, id))),
         { name: 'Faulty sensors', look: 'number', cell: (line) => `${line.faulty_sensors} of ${line.sensors}` },

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import type { ProfileView } from '../../pipeline/output/line-view.ts';
 import { useConsole } from '../context.ts';
 import { percent, signed, UNKNOWN } from '../format.ts';
+import { unseenBed } from '../solids/bed.ts';
 import type { LayerProps } from './canvas.ts';
 
 const WIDTH_PX = 190;
@@ -16,7 +17,8 @@ export function Crosshair({ view, canvas, point }: LayerProps & { readonly point
     Pressure: units.show('pressure', point.pressure_pa),
     Limit: units.show('pressure', point.max_pressure_pa),
     Density: units.show('density', point.density_kg_m3),
-    Bed: percent(point.bed_fraction),
+    Bed:
+      !point.bed_fraction && !point.idle && unseenBed(view.rows?.line.at(0)) ? 'Possible' : percent(point.bed_fraction),
     Margin: signed(percent(point.deposition_margin)),
   }).filter(([, value]) => value !== UNKNOWN);
   const x = canvas.x(point.at_m);

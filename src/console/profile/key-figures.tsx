@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { chance } from '../../alarms/messages/chances.ts';
 import type { LineView } from '../../pipeline/output/line-view.ts';
 import { useConsole } from '../context.ts';
 import { Figure } from '../figure.tsx';
@@ -7,8 +8,8 @@ import { knowledgeNote } from '../line/knowledge.tsx';
 import type { LineProps } from '../line/line-screen.tsx';
 import { MarginFigure } from '../line/margin-figure.tsx';
 import { MarginGauge } from '../line/margin-gauge.tsx';
-import { BED_TRENDS } from '../solids/bed.ts';
-import { safeFlowOf, settlingOf } from '../solids/settling.ts';
+import { BED_TRENDS, unseenBed } from '../solids/bed.ts';
+import { safeFlowOf, settlingOf, showRange } from '../solids/settling.ts';
 
 function note(text: string, value: number | undefined, show: (value: number) => string): string | undefined {
   return value === undefined ? undefined : `${text} ${show(value)}`;
@@ -17,7 +18,8 @@ function note(text: string, value: number | undefined, show: (value: number) => 
 export function KeyFigures({ line, view }: LineProps): VNode {
   const { units } = useConsole();
   const row = line.estimate ?? {};
-  const { margin, at, deposit } = settlingOf(view);
+  const { margin, at, deposit, range } = settlingOf(view);
+  const within = showRange(range, units) ? ` (${showRange(range, units)})` : '';
   const left = row.time_to_deposition_s;
   const falling = margin !== undefined && margin > 0 ? note('Falling: none left in', left, duration) : undefined;
   // The margin is taken where it is least, and the line's mean velocity would not bear it out.
@@ -37,7 +39,7 @@ export function KeyFigures({ line, view }: LineProps): VNode {
       <Figure
         label={margin === undefined ? 'Velocity' : 'Velocity there'}
         {...units.figure('velocity', velocity)}
-        note={note('Settles at', deposit, (value) => units.show('velocity', value))}
+        note={note('Settles at', deposit, (value) => units.show('velocity', value) + within)}
       />
       <Figure
         label={row.flow_is_lower_bound ? 'Flow, at least' : 'Flow'}
@@ -61,12 +63,15 @@ export function KeyFigures({ line, view }: LineProps): VNode {
 
 function BedFigure({ view }: { readonly view: LineView }): VNode {
   const { units } = useConsole();
-  const { bed_mass_kg, bed_trend } = view.rows?.line.at(0) ?? {};
+  const row = view.rows?.line.at(0) ?? {};
+  const { bed_mass_kg, bed_trend, bed_probability = 0 } = row;
   const doubt = knowledgeNote(view.knowledge?.beds);
   if (bed_trend !== undefined) {
     const [value, unit] = bed_mass_kg === undefined ? [UNKNOWN] : units.wording().mass(bed_mass_kg).split(/\s/);
     return <Figure label="Bed" value={value} unit={unit} note={doubt ? 'When last seen' : BED_TRENDS[bed_trend]} />;
   }
+  const unseen = unseenBed(row);
+  if (unseen) return <Figure label="Bed" value={unseen} note={`Chance ${chance(bed_probability, units.wording())}`} />;
   return <Figure label="Bed" value={doubt || !view.knowledge ? UNKNOWN : 'None'} unit="seen" note={doubt} />;
 }
 

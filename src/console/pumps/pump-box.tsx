@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { offCurveFinding } from '../../alarms/messages/pump.ts';
 import type { LineView } from '../../pipeline/output/line-view.ts';
 import type { StationPumpView } from '../../pipeline/output/pump-station-view.ts';
 import { Headline } from '../annunciator/headline.tsx';
@@ -22,6 +23,7 @@ export function PumpBox({ pump, view }: { readonly pump: StationPumpView; readon
   const alarm = presentAlarms(snapshot, view.id).find(({ tag, kind }) => tag === id && kind !== 'sensor-fault');
   const state = running === undefined ? 'unknown' : running ? 'running' : 'stopped';
   const reason = reasonOf(row?.knowledge);
+  const finding = offCurveFinding(id, (row?.head_shown_m ?? NaN) / (row?.head_expected_m ?? NaN));
   return (
     <article class={`pump ${state} ${alarm && isStanding(alarm) ? `alarmed ${alarm.priority}` : ''}`} aria-label={id}>
       <h3>
@@ -43,6 +45,7 @@ export function PumpBox({ pump, view }: { readonly pump: StationPumpView; readon
             ['Flow', units.show('flow', row?.flow_m3_s)],
             type === 'centrifugal' && ['Head', units.show('length', row?.head_m)],
             type === 'centrifugal' && ['Expected head', units.show('length', row?.head_expected_m)],
+            row?.head_shown_m !== undefined && ['Its usual head', units.show('length', row.head_shown_m)],
             (tags.power ?? tags.current) !== undefined && ['Power', units.show('power', row?.power_w)],
             row?.efficiency !== undefined && ['Efficiency', percent(row.efficiency)],
             row?.efficiency !== undefined &&
@@ -53,6 +56,7 @@ export function PumpBox({ pump, view }: { readonly pump: StationPumpView; readon
       {running && row?.starved && <b>Its sump is low, so it may draw air.</b>}
       {alarm && <Headline alarm={alarm} quiet={!isStanding(alarm)} />}
       {running && reason && type === 'centrifugal' && <p class="muted">Its head is not judged, because {reason}.</p>}
+      {finding && <p class="muted">{finding}</p>}
     </article>
   );
 }

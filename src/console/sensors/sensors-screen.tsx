@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import type { LineProps } from '../line/line-screen.tsx';
 import { Lapses } from './lapses.tsx';
 import { LearnedValues } from './learned-values.tsx';
+import { ModelFit } from './model-fit.tsx';
 import { ResetLog } from './reset-log.tsx';
 import { SensorTable } from './sensor-table.tsx';
 
@@ -13,6 +14,7 @@ export function SensorsScreen({ view }: LineProps): VNode {
         <LearnedValues view={view} />
         <div class="stack">
           <Lapses view={view} />
+          <ModelFit view={view} />
           <ResetLog line={view.id} />
         </div>
       </div>

@@ -1,23 +1,35 @@
 import type { VNode } from 'preact';
+import { chance, visibilityDoubt } from '../../alarms/messages/chances.ts';
 import type { LineView } from '../../pipeline/output/line-view.ts';
 import { useConsole } from '../context.ts';
 import { FactList } from '../facts.tsx';
 import { reasonOf } from '../line/knowledge.tsx';
-import { BED_TRENDS, bedDepth, bedShare, deepest } from './bed.ts';
+import { BED_TRENDS, bedDepth, bedShare, deepest, unseenBed } from './bed.ts';
 import { isBlocked } from './settling.ts';
 
 export function BedPanel({ view }: { readonly view: LineView }): VNode {
   const { units } = useConsole();
-  const { bed_mass_kg, bed_trend, bed_clearing_flow_m3_s, bed_knowledge } = view.rows?.line.at(0) ?? {};
+  const row = view.rows?.line.at(0) ?? {};
+  const { bed_mass_kg, bed_trend, bed_clearing_flow_m3_s, bed_knowledge, bed_probability } = row;
+  const unseen = unseenBed(row);
   const { from_m = 0, to_m = from_m, bed_fraction: fraction } = deepest(view.rows?.span) ?? {};
   const reason = reasonOf(bed_knowledge ?? 'no-readings');
+  const doubt = bed_trend === undefined && visibilityDoubt(view.deposit_evidence?.beds_visible);
   const place = (at: number): string => units.place(at, view.length_m);
   return (
     <section class="panel readings" aria-label="Bed">
       <h2 class="panel-title">Bed</h2>
       <div class="beside">
-        <Bore fraction={fraction ?? (reason ? undefined : 0)} />
+        <Bore fraction={fraction ?? (reason || unseen ? undefined : 0)} />
         <div>
+          {unseen && (
+            <p>
+              <b>A bed is {unseen.toLowerCase()}</b> at this flow, though friction does not show one.
+            </p>
+          )}
+          {bed_probability !== undefined && (
+            <FactList facts={[['Chance of a bed', chance(bed_probability, units.wording())]]} />
+          )}
           {fraction !== undefined && (
             <FactList
               facts={[
@@ -35,8 +47,9 @@ export function BedPanel({ view }: { readonly view: LineView }): VNode {
               <b>{fraction ? 'This cannot be checked now' : 'A bed could be missed now'}</b>, because {reason}.
             </p>
           ) : (
-            !fraction && <p>Friction shows no bed anywhere in the line.</p>
+            !fraction && !unseen && <p>Friction shows no bed anywhere in the line.</p>
           )}
+          {doubt && <p class="muted">{doubt}</p>}
         </div>
       </div>
     </section>

@@ -1,3 +1,4 @@
+import { CHANCES } from '../../alarms/messages/chances.ts';
 import type { Row } from '../../pipeline/output/tables.ts';
 import { percent } from '../format.ts';
 
@@ -6,6 +7,12 @@ export const BED_TRENDS: Partial<Record<string, string>> = {
   steady: 'Not changing',
   clearing: 'Being swept out',
 };
+
+/** What to call a bed that the sensors do not show. Undefined if they show one, or there is hardly a chance of one. */
+export function unseenBed({ bed_trend, bed_probability = 0 }: Row<'line'> = {}): 'Likely' | 'Possible' | undefined {
+  if (bed_trend !== undefined || bed_probability < CHANCES.possible) return undefined;
+  return bed_probability < CHANCES.likely ? 'Possible' : 'Likely';
+}
 
 /** The depth of a flat bed that takes this share of a round bore, as a share of the diameter. */
 export function bedDepth(fraction: number): number {

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { depositRange } from '../../alarms/messages/chances.ts';
 import type { DepositEvidenceView, LineView } from '../../pipeline/output/line-view.ts';
 import { apiUrl, post } from '../api.ts';
 import { useConsole } from '../context.ts';
@@ -26,7 +27,9 @@ interface Props {
 export function DepositPanel({ view, evidence }: Props): VNode {
   const { units, session, mayAct } = useConsole();
   const [resetting, setResetting] = useState(false);
-  const { deposition_model: model, deposition_in_range: inRange } = view.rows?.line.at(0) ?? {};
+  const row = view.rows?.line.at(0) ?? {};
+  const { deposition_model: model, deposition_in_range: inRange } = row;
+  const range = depositRange(row, units.wording());
   const { knees, clean_runs, factor, suggested_only } = evidence;
   const rows = [
     ...knees.map((point) => ({ ...point, what: 'A bed began' })),
@@ -55,7 +58,7 @@ export function DepositPanel({ view, evidence }: Props): VNode {
         </div>
       </header>
       <p>
-        Solids settle below this speed.{' '}
+        Solids settle below this speed{range && `, which is ${range} nine times in ten`}.{' '}
         {model && (SOURCES[model] ?? 'It comes from a formula, and has not been measured on this line yet.')}{' '}
         {inRange === false && <b>It is a rough figure: this slurry is outside the range that it was made for.</b>}
       </p>

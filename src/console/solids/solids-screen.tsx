@@ -4,13 +4,16 @@ import { Figure } from '../figure.tsx';
 import type { LineProps } from '../line/line-screen.tsx';
 import { BedPanel } from './bed-panel.tsx';
 import { DepositPanel } from './deposit-panel.tsx';
+import { FitChart } from './fit-chart.tsx';
 import { FrictionChart } from './friction-chart.tsx';
 import { LabPanel } from './lab-panel.tsx';
+import { showRange } from './settling.ts';
 
 export function SolidsScreen({ view }: LineProps): VNode {
   const { units } = useConsole();
   const evidence = view.deposit_evidence;
   const row = view.rows?.line.at(0) ?? {};
+  const range = showRange(row, units);
   if (!evidence) return <p class="panel muted">This line carries no solids.</p>;
   return (
     <div class="with-aside">
@@ -27,10 +30,17 @@ export function SolidsScreen({ view }: LineProps): VNode {
           {...units.figure('specificEnergy', row.energy_j_kg ?? row.hydraulic_energy_j_kg)}
           note={row.energy_j_kg === undefined ? "Before the pumps' losses" : 'At the motors'}
         />
-        <Figure label="Deposit velocity" {...units.figure('velocity', row.deposition_velocity_m_s)} />
+        <Figure
+          label="Deposit velocity"
+          {...units.figure('velocity', row.deposition_velocity_m_s)}
+          note={range && `Probably ${range}`}
+        />
         <Figure label="Grain size" {...units.figure('grain', row.grain_size_m)} note="As friction shows it" />
       </dl>
-      <FrictionChart view={view} evidence={evidence} />
+      <div class="main-charts">
+        <FrictionChart view={view} evidence={evidence} />
+        <FitChart fit={evidence.fit} />
+      </div>
       <aside>
         <BedPanel view={view} />
         <DepositPanel view={view} evidence={evidence} />

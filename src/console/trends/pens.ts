@@ -41,10 +41,13 @@ const HEAD = { axis: 'Pump head', quantity: 'length' } as const;
 const LINE: Fields<'line'> = {
   velocity_m_s: { name: 'Velocity', ...VELOCITY },
   deposition_velocity_m_s: { name: 'Deposit velocity', ...VELOCITY, expected: true },
+  deposition_velocity_low_m_s: { name: 'Deposit velocity, at least', ...VELOCITY, expected: true },
+  deposition_velocity_high_m_s: { name: 'Deposit velocity, at most', ...VELOCITY, expected: true },
   deposition_margin: { name: 'Deposition margin', ...MARGIN },
   flow_m3_s: { name: 'Flow', ...FLOW },
   min_safe_flow_m3_s: { name: 'Lowest safe flow', ...FLOW, expected: true },
   bed_mass_kg: { name: 'Solids in the bed', axis: 'Bed', quantity: 'mass' },
+  bed_probability: { name: 'Chance of a bed', axis: 'Chance', quantity: 'fraction' },
   grain_size_m: { name: 'Grain size', ...GRAIN },
   solids_in_kg_s: { name: 'Solids going in', ...SOLIDS },
   solids_out_kg_s: { name: 'Solids coming out', ...SOLIDS },
@@ -60,6 +63,7 @@ const LINE: Fields<'line'> = {
   forecast_lowest_pressure_pa: { name: 'Lowest pressure ahead', ...PRESSURE, expected: true },
   restart_pressure_pa: { name: 'Pressure to restart', ...PRESSURE, expected: true },
   wave_speed_m_s: { name: 'Wave speed', axis: 'Wave speed', quantity: 'velocity' },
+  failed_steps: { name: 'Failed steps', axis: 'Steps', quantity: 'number' },
 };
 
 const SPAN: Fields<'span'> = {
@@ -76,6 +80,7 @@ const SPAN: Fields<'span'> = {
 const PUMP: Fields<'pump'> = {
   head_m: { name: 'head', ...HEAD },
   head_expected_m: { name: 'expected head', ...HEAD, expected: true },
+  head_shown_m: { name: 'usual head', ...HEAD, expected: true },
   flow_m3_s: { name: 'flow', ...FLOW },
   efficiency: { name: 'efficiency', ...EFFICIENCY },
   efficiency_expected: { name: 'expected efficiency', ...EFFICIENCY, expected: true },
@@ -138,7 +143,7 @@ const isReading = ({ field, quantity }: Pen, ...kinds: Quantity[]): boolean =>
 export const PEN_SETS: Readonly<Record<string, (pen: Pen) => boolean>> = {
   'Main figures': (pen) => (pen.table === 'line' && pen.axis === 'Velocity') || isReading(pen, 'pressure', 'density'),
   Settling: ({ table, axis }) =>
-    (table === 'line' && ['Flow', 'Bed', 'Grain size'].includes(axis)) || axis === 'Friction rise',
+    (table === 'line' && ['Flow', 'Bed', 'Chance', 'Grain size'].includes(axis)) || axis === 'Friction rise',
   Production: ({ table, axis }) => table === 'line' && ['Solids', 'Solids by weight', 'Energy'].includes(axis),
   Leak: (pen) => pen.axis === 'Flow lost' || isReading(pen, 'flow', 'pressure'),
   Pumps: (pen) => pen.table === 'pump',

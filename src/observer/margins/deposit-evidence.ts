@@ -112,6 +112,8 @@ export class DepositEvidence {
     const { own } = this;
     own.knees = [...own.knees.filter(({ time }) => time !== knee.time).slice(1 - T.mostKept), knee];
     own.run = undefined;
+    // Knees always have a model, so those that are loaded without one are an older release's.
+    if (!own.model) this.revise();
   }
 
   /** Restates the points, if there is cause to, and fits the model to them again. */

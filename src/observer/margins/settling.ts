@@ -118,22 +118,20 @@ export class Settling {
     return full ? this.record.novelty(this.pointAt(worst, time), seconds) : 0;
   }
 
-  /** Call after each step of the estimator. `ended` says that a bed has just gone. */
-  gather(interval: Interval, { worst }: Margins, rises: readonly FrictionRise[], ended: boolean): void {
+  /** Call after each step of the estimator. `bedSince` is when the bed began that stood before it. */
+  gather(interval: Interval, { worst }: Margins, rises: readonly FrictionRise[], bedSince?: number): void {
     const { record, beliefs } = this;
     const { time, seconds, transits, steady } = interval;
-    const [{ episode }, { factor, visible, probability }] = [beliefs.state, beliefs.belief];
-    if (ended) record.revise();
+    const [{ episode }, { visible, probability }] = [beliefs.state, beliefs.belief];
+    // A knee keeps the slurry of the bed's first minute. Its velocity follows the belief, which the sweeping out moves too.
+    const onset = record.state.knees.findLast((knee) => knee.time === bedSince);
+    if (onset) this.noteKnee(onset);
+    if (onset && !episode) record.revise();
     const gradient = steady && worst >= 0 ? this.gradientOnSlurry(rises) : undefined;
     const point = gradient === undefined ? undefined : this.pointAt(worst, time);
     record.noteClean(!episode && visible > T.visible && probability < T.clean ? point : undefined, seconds, transits);
     if (!point || gradient === undefined) return;
-    if (episode) {
-      // The knee keeps the slurry of the bed's first minute, and its velocity follows the belief until the bed has gone.
-      const onset = record.state.knees.findLast((knee) => knee.time === episode.since) ?? point;
-      const ratio = factor * record.shape(onset.concentration, onset.sized);
-      record.noteKnee({ ...onset, time: episode.since, ratio, velocity: (onset.velocity * ratio) / onset.ratio });
-    }
+    if (episode && !onset) this.noteKnee({ ...point, time: episode.since });
     if (this.stages.contents.contrast < T.uniformShare * this.line.slurry.carrierDensity)
       record.noteFriction(point.velocity, gradient, episode !== undefined, seconds);
   }
@@ -151,6 +149,12 @@ export class Settling {
 
   save(): SettlingState {
     return { rule: ruleKey(this.line), evidence: this.record.state };
+  }
+
+  /** Records the deposit velocity that is now believed of a point's slurry. */
+  private noteKnee(point: RunningPoint): void {
+    const ratio = this.beliefs.belief.factor * this.record.shape(point.concentration, point.sized);
+    this.record.noteKnee({ ...point, ratio, velocity: (point.velocity * ratio) / point.ratio });
   }
 
   private labAt(segment: number): { factor: number; sized: boolean } {

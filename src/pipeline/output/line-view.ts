@@ -82,7 +82,7 @@ export interface DepositEvidenceView {
   readonly suggested_only: boolean;
   /** The chance that a bed would show in this line's sensors. */
   readonly beds_visible?: number;
-  /** Absent until the first bed has gone. */
+  /** Absent until the first knee. */
   readonly fit?: DepositFitView;
 }
 

@@ -26,8 +26,7 @@ export function LearnedValues({ view }: { readonly view: LineView }): VNode {
         <div>
           <h2 class="panel-title">Learned values</h2>
           <p class="muted">
-            How this line differs from its config and from the formulas. Learning pauses while the line is unsteady or
-            in trouble, so that a fault is never taken for normal.
+            How this line differs from its config and from the formulas. Learning pauses while the line is unsteady.
           </p>
         </div>
         {session.role === 'operator' && (

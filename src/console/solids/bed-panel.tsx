@@ -21,7 +21,7 @@ export function BedPanel({ view }: { readonly view: LineView }): VNode {
       <h2 class="panel-title">Bed</h2>
       <div class="beside">
         <Bore fraction={fraction ?? (reason || unseen ? undefined : 0)} />
-        <div>
+        <div class="prose">
           {unseen && (
             <p>
               <b>A bed is {unseen.toLowerCase()}</b> at this flow, though friction does not show one.

@@ -35,9 +35,9 @@ export function FrictionChart({
     y: { label: units.titled('Friction', 'gradient') },
     series: [
       { label: 'Now', style: 'points', marker: 'large', ...through(now ? [now] : []) },
-      { label: 'Seen with no bed', style: 'points', marker: 'ring', ...through(curve.filter(({ bed }) => !bed)) },
+      { label: 'No bed seen', style: 'points', marker: 'ring', ...through(curve.filter(({ bed }) => !bed)) },
       { label: 'Expected on this slurry', style: 'dashed', ...through(expected) },
-      { label: 'Seen with a bed', style: 'points', marker: 'bed', ...through(curve.filter(({ bed }) => bed)) },
+      { label: 'Bed seen', style: 'points', marker: 'bed', ...through(curve.filter(({ bed }) => bed)) },
     ],
     marks: [
       ...(deposit === undefined ? [] : [{ label: 'Deposit velocity', x: speed(deposit), strong: true }]),

@@ -18,10 +18,10 @@ export function settlingOf({ rows, alarms }: LineView): {
   return { margin: row.deposition_margin, at: row.margin_at_m, deposit: row.deposition_velocity_m_s, range: row };
 }
 
-/** Such as `1.20–1.55 m/s`. */
+/** Such as `1.20–1.55 m/s`, which does not break at its dash. */
 export function showRange(range: DepositRange, units: Units): string | undefined {
   const { deposition_velocity_low_m_s: low, deposition_velocity_high_m_s: high } = range;
-  return low === undefined ? undefined : `${units.number('velocity', low)}–${units.show('velocity', high)}`;
+  return low === undefined ? undefined : `${units.number('velocity', low)}\u2060–\u2060${units.show('velocity', high)}`;
 }
 
 /** More flow is then the wrong advice. */

@@ -213,11 +213,10 @@ export class Observer {
 
     this.parts.production.update(seconds, operation.state.mode === 'stopped');
     settling.survey();
-    const bedSince = beliefs.state.episode?.since;
     const interval = seconds === 0 || beliefs.due(time) ? this.stepEstimator(time) : undefined;
     const margins = settling.update(seconds);
     const rises = watches.rises(slack);
-    if (interval) settling.gather(interval, margins, rises, bedSince);
+    if (interval) settling.gather(interval, margins, rises);
     const found = watches.review({ time, seconds, rises, ...running, depositFlow: settling.deposition.depositFlow() });
     instruments.apply(found.verdicts);
     this.restartDue ||= found.gross;

@@ -61,6 +61,8 @@ export interface DepositEvidenceState {
   /** The clean run that is going on. */
   run?: { fastest: RunningPoint; seconds: number; pumped: number };
   model?: DepositModel;
+  /** Line volumes until the latest knee is final: the solids that its bed gave back are evidence until they have left. */
+  finalIn?: number;
 }
 
 /** What the line itself has shown of its deposit velocity, and the model that is fitted to that. */
@@ -116,6 +118,15 @@ export class DepositEvidence {
     if (!own.model) this.revise();
   }
 
+  /** Takes the line volumes that a step has pumped since the latest knee's bed went, or undefined while that lies. */
+  noteSweep(transits?: number): void {
+    const { own } = this;
+    own.finalIn = transits === undefined ? 1 : (own.finalIn ?? 0) - transits;
+    if (own.finalIn > 0) return;
+    own.finalIn = undefined;
+    this.revise();
+  }
+
   /** Restates the points, if there is cause to, and fits the model to them again. */
   revise(restate = (point: RunningPoint): RunningPoint => point): void {
     const { own } = this;
@@ -150,7 +161,14 @@ export class DepositEvidence {
   }
 
   forget(): void {
-    Object.assign(this.own, { knees: [], cleanRuns: [], curve: [], run: undefined, model: undefined });
+    Object.assign(this.own, {
+      knees: [],
+      cleanRuns: [],
+      curve: [],
+      run: undefined,
+      model: undefined,
+      finalIn: undefined,
+    });
   }
 
   /** A run makes those before it idle that were no slower, at much the same concentration. A recent slower one makes it idle. */

@@ -118,20 +118,21 @@ export class Settling {
     return full ? this.record.novelty(this.pointAt(worst, time), seconds) : 0;
   }
 
-  /** Call after each step of the estimator. `bedSince` is when the bed began that stood before it. */
-  gather(interval: Interval, { worst }: Margins, rises: readonly FrictionRise[], bedSince?: number): void {
+  /** Call after each step of the estimator. */
+  gather(interval: Interval, { worst }: Margins, rises: readonly FrictionRise[]): void {
     const { record, beliefs } = this;
     const { time, seconds, transits, steady } = interval;
     const [{ episode }, { visible, probability }] = [beliefs.state, beliefs.belief];
-    // A knee keeps the slurry of the bed's first minute. Its velocity follows the belief, which the sweeping out moves too.
-    const onset = record.state.knees.findLast((knee) => knee.time === bedSince);
-    if (onset) this.noteKnee(onset);
-    if (onset && !episode) record.revise();
+    // A knee keeps the slurry of the bed's first minute, and its velocity follows the belief until it is final.
+    const latest = record.state.knees.at(-1);
+    const open = episode ? latest?.time === episode.since : record.state.finalIn !== undefined;
+    if (latest && open) this.noteKnee(latest);
+    if (open) record.noteSweep(episode ? undefined : transits);
     const gradient = steady && worst >= 0 ? this.gradientOnSlurry(rises) : undefined;
     const point = gradient === undefined ? undefined : this.pointAt(worst, time);
     record.noteClean(!episode && visible > T.visible && probability < T.clean ? point : undefined, seconds, transits);
     if (!point || gradient === undefined) return;
-    if (episode && !onset) this.noteKnee({ ...point, time: episode.since });
+    if (episode && !open) this.noteKnee({ ...point, time: episode.since });
     if (this.stages.contents.contrast < T.uniformShare * this.line.slurry.carrierDensity)
       record.noteFriction(point.velocity, gradient, episode !== undefined, seconds);
   }

@@ -64,7 +64,7 @@ export function eventPoints(result: EventResult): string[] {
     points,
     shape,
     tag('line', event.line),
-    { ...event, facts: undefined, clearance: undefined },
+    { ...event, facts: undefined, repeats: undefined, clearance: undefined },
     nanoseconds(event.time),
   );
   return points;

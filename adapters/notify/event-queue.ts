@@ -43,9 +43,14 @@ export class EventQueue implements Queue {
   private wants(event: AlarmEvent): boolean {
     const { minPriority, forPeople } = this.filter;
     const isUrgent = ({ priority }: AlarmEvent): boolean => isAtLeast(priority, minPriority);
-    if (event.state === 'raised') return isUrgent(event);
+    if (event.state === 'raised') return isUrgent(event) && !(forPeople && event.status === 'acknowledged');
     if (event.state !== 'updated' || !forPeople) return isUrgent(event) || this.since(event).some(isUrgent);
-    const earlier = this.since(event).filter(({ time }) => time < event.time);
+    // A cause that has returned, and must be acknowledged again, is news whatever was said of it before.
+    const isSameReturn = ({ repeats, status }: AlarmEvent): boolean =>
+      !event.repeats ||
+      event.status !== 'unacknowledged' ||
+      (repeats?.count === event.repeats.count && status !== 'acknowledged');
+    const earlier = this.since(event).filter((each) => each.time < event.time && isSameReturn(each));
     return isUrgent(event) && !earlier.some(({ priority }) => isAtLeast(priority, event.priority));
   }
 

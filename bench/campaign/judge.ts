@@ -16,7 +16,7 @@ export const RULE = [
   `The conditions are: a margin within ${100 * NEAR_MARGIN} points of its limit, over the true deposit velocity or a higher configured one (\`deposition-risk\`);`,
   `a bed of ${100 * LEAST_BED} % of the bore anywhere (\`bed-forming\`);`,
   'such a bed with the flow a tenth under its set point (`blockage`);',
-  'and a value within a tenth of its limit for slack flow, surge, laminar flow and a stop, or a hundredth for overpressure.',
+  'and a value within a tenth of its limit for slack flow, suction, surge, laminar flow and a stop, or a hundredth for overpressure.',
   '`limit-ahead` is true if a pressure or deposition condition follows within one transit.',
   'Every other kind is false, unless it names the planted fault.',
 ].join(' ');
@@ -44,6 +44,8 @@ export class Judge {
     const conditions = {
       overpressure: truth.pressureLoad > 1 - (1 - NEAR) / 10,
       'slack-flow': line.openOutlet ? truth.lowestPressure < 0 : truth.lowestPressure * NEAR < line.minPressure,
+      'low-suction':
+        line.stations.some(({ kind }) => kind === 'booster') && truth.lowestPressure * NEAR < line.minPressure,
       'deposition-risk': margin < alarms.depositionRisk.margin + NEAR_MARGIN,
       'bed-forming': truth.bed > LEAST_BED,
       blockage: truth.bed > LEAST_BED && truth.inletFlow < NEAR * plant.setting('flow') * normal.flow,

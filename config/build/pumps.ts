@@ -13,6 +13,7 @@ export function buildPump(entry: PumpEntry, line: LineEntry, stations: readonly 
     power: optionalIndex(line, entry.power),
     current: optionalIndex(line, entry.current),
     motor: entry.motor,
+    minSuction: entry.minSuction,
     sump: entry.sump && buildSump(entry.sump, line),
   };
   if (entry.type === 'piston') {

@@ -43,6 +43,8 @@ export const alarmsSchema = z.strictObject({
   slackFlow: group('slack-flow', { delay }),
   surge: group('surge', { swing: share('The swing within one wave round trip, as a share of maxPressure.') }),
   leak: group('leak', { fraction: share('The least share of the flow that can alarm.'), delay }),
+  pumpTripped: group('pump-tripped', { delay }),
+  lowSuction: group('low-suction', { delay }),
   pumpUnderperforming: group('pump-underperforming', { shortfall: share('How far head may fall short.'), delay }),
   sensorFault: group('sensor-fault', {
     silence: between('duration', '1 ms', '30 d').optional().describe('How long a sensor may be silent.'),

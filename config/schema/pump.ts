@@ -27,6 +27,9 @@ const commonKeys = {
   power: name().optional().describe("The tag of its electrical power: a train's total."),
   current: name().optional().describe("The tag of its motor current: a train's total."),
   motor: motorSchema.prefault({}).describe('Turns power or current into shaft power.'),
+  minSuction: quantity('pressure')
+    .optional()
+    .describe("The least suction pressure of a booster. By default the pipe's minPressure."),
   sump: sumpSchema.optional().describe('Tells a starved pump from a worn one.'),
   glandWater: positive('flow').optional().describe("Seal water that joins the slurry while it runs: a train's total."),
 };

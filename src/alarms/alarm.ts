@@ -6,9 +6,11 @@ export const ALARM_KINDS = [
   'overpressure',
   'blockage',
   'leak',
+  'pump-tripped',
   'bed-forming',
   'deposition-risk',
   'stopped-with-solids',
+  'low-suction',
   'slack-flow',
   'surge',
   'laminar-flow',
@@ -35,10 +37,20 @@ export type AlarmStatus =
   | 'suppressed-by-design'
   | 'out-of-service';
 
+/** A cause that has come more than once in one episode. */
+export interface Repeats {
+  readonly count: number;
+  /** From the first time to the latest. */
+  readonly within_s: number;
+  /** It has been seen to be gone since. */
+  readonly absent: boolean;
+}
+
 /** What is wrong, as data and in words. */
 export interface Description {
   /** Absent from what release 0.1.0 stored. */
   readonly facts?: Facts;
+  readonly repeats?: Repeats;
   /** The facts in words, in the config's units: where, the numbers, and what to do. */
   readonly message: string;
 }

@@ -2,33 +2,28 @@ import { fingerprint } from '../fingerprint.ts';
 import type { Estimate } from '../observer/estimate/estimate.ts';
 import type { Line } from '../physics/line.ts';
 import { secondsBetween } from '../physics/time.ts';
-import type { Alarm, AlarmAction, AlarmEvent, AlarmKind, AlarmStatus, AlarmText, Description } from './alarm.ts';
+import type { Alarm, AlarmAction, AlarmEvent, AlarmKind, AlarmText, Description } from './alarm.ts';
 import type { Detector, Finding, Scene } from './detector.ts';
 import { DETECTORS } from './detectors.ts';
+import { episodeSeconds, secondsToClear, withCause } from './episode.ts';
 import { lineSilence } from './kinds/sensor-fault.ts';
-import { act, clear, newPoint, objection, raise, statusOf, update, type AlarmPoint } from './lifecycle.ts';
+import { act, clear, newPoint, objection, raise, statusOf, update } from './lifecycle.ts';
 import type { Clearance } from './messages/clearance.ts';
 import { uncheckedMessage } from './messages/knowledge.ts';
 import { isKnown, messageOf } from './messages/messages.ts';
+import { repeatsMessage } from './messages/repeats.ts';
 import type { AlarmSettings } from './settings.ts';
+import { hasChanged, isBackToStay } from './updates.ts';
 import { newWatch, type Watch } from './watch.ts';
 import { Wording } from './wording.ts';
 
 const T = {
-  /** An alarm is updated when its place moves by this share of the line, but at most once in so many s, by its pace. */
-  movedShare: 0.01,
-  updateSeconds: { frame: 1, cycle: 10 },
-  /** That wait grows to this many times the alarm's age at its last update, up to so many s, so that history stays short. */
-  updateBackoff: 2,
-  longestUpdateSeconds: 3600,
   /** s without evidence after which an alarm says so. A pump change blinds the balances for less. */
   uncheckedSeconds: 30,
   /** Places are given to this many parts of a metre, and an id has this many characters of a hash. */
   placeResolution: 10,
   idLength: 10,
 };
-
-const SHOWN: readonly AlarmStatus[] = ['unacknowledged', 'acknowledged'];
 
 const KINDS = Object.keys(DETECTORS) as AlarmKind[];
 const FRAME_KINDS = KINDS.filter((kind) => DETECTORS[kind].pace === 'frame');
@@ -56,8 +51,8 @@ export class Annunciator {
   }
 
   readonly standing = (kind: AlarmKind, tag?: string): AlarmText | undefined => {
-    const point = this.watchOf(kind, tag)?.point;
-    return point?.active ? point.text : undefined;
+    const watch = this.watchOf(kind, tag);
+    return watch?.point.active && !watch.episode?.resting ? watch.point.text : undefined;
   };
 
   /** Call with the estimate of each frame. */
@@ -152,25 +147,44 @@ export class Annunciator {
         ? { type: 'explained', by: watch.cause }
         : { type: 'suppressed', state: operation.state };
       if (point.active) events.push(clear(point, time, why));
-    } else if (
-      point.active ? this.changed(watch, finding, detector) : watch.presentFor >= detector.delay(this.settings)
-    ) {
-      if (!point.active) watch.checkedAt = time;
-      watch.announcedAt = time;
-      events.push((point.active ? update : raise)(point, this.textOf(watch, finding.priority), time));
-    }
+    } else this.announce(watch, finding, detector, events);
     return watch;
+  }
+
+  private announce(watch: Watch, finding: Finding, detector: Detector, events: AlarmEvent[]): void {
+    const { point, presentFor = 0 } = watch;
+    const { time } = this;
+    const { raisedAtCount, tentative, priority } = finding;
+    const due =
+      (point.active && !watch.episode?.resting) || (!tentative && presentFor >= detector.delay(this.settings));
+    if (!due && raisedAtCount === undefined) return;
+    const episode = (watch.episode = withCause(watch.episode, time, raisedAtCount !== undefined && presentFor === 0));
+    if (point.active) {
+      const toStay = isBackToStay(watch, finding, time);
+      if (!toStay && !hasChanged(watch, finding, detector, this.line.length, time)) return;
+      events.push(update(point, this.textOf(watch, priority), time, toStay));
+    } else {
+      if (!due && episode.count < (raisedAtCount ?? Infinity)) return;
+      watch.checkedAt = time;
+      events.push(raise(point, this.textOf(watch, priority), time, episode.announced));
+    }
+    episode.announced = true;
+    watch.announcedAt = time;
   }
 
   /** Counts the time in which a standing alarm's cause is seen to be gone. A gap, or being blind, starts that again. */
   private check(watch: Watch, found: boolean, estimate: Estimate, seconds: number, events: AlarmEvent[]): void {
-    const { point } = watch;
+    const { point, episode } = watch;
     if (!found) {
       watch.presentFor = watch.cause = undefined;
       point.suppressed = false;
     }
-    if (!point.active) return;
     const detector = DETECTORS[point.text.kind];
+    if (!point.active) {
+      if (episode && secondsBetween(episode.foundAt, estimate.time) > episodeSeconds(detector))
+        watch.episode = undefined;
+      return;
+    }
     const knowledge = detector.knowledge(estimate, point.text);
     if (!knowledge) {
       if (!found) events.push(clear(point, estimate.time, { type: 'not-configured' }));
@@ -180,8 +194,12 @@ export class Annunciator {
     if (!watch.unchecked) watch.checkedAt = estimate.time;
     if (found || seconds === 0 || estimate.coasting || knowledge.status === 'blind') watch.healthyFor = 0;
     else if (!watch.unchecked) watch.healthyFor += seconds;
-    if (watch.healthyFor < detector.clearSeconds) return;
+    if (episode && watch.healthyFor >= detector.clearSeconds) episode.resting = true;
+    if (watch.healthyFor < secondsToClear(episode, detector)) return;
     watch.healthyFor = 0;
+    // The history keeps the final count.
+    if (episode && episode.count > 1) point.text = this.textOf({ ...watch, episode: { ...episode, resting: false } });
+    if (secondsToClear(episode, detector) >= episodeSeconds(detector)) watch.episode = undefined;
     events.push(clear(point, estimate.time, { type: 'normal' }));
   }
 
@@ -191,25 +209,20 @@ export class Annunciator {
     return reason && secondsBetween(since, this.time) >= T.uncheckedSeconds ? { since, reason } : undefined;
   }
 
-  private causeOf(
-    { explainedBy, explainedFor = Infinity }: Detector,
-    watch: Watch,
-    growsInto?: AlarmKind,
-  ): AlarmKind | undefined {
+  private causeOf({ explainedBy, explainedFor }: Detector, watch: Watch, growsInto?: AlarmKind): AlarmKind | undefined {
     if (growsInto && this.standing(growsInto)) return growsInto;
-    // An alarm that nobody is being shown explains nothing.
-    const explains = (point: AlarmPoint): boolean =>
-      point.active && SHOWN.includes(statusOf(point)) && secondsBetween(point.raisedAt, this.time) <= explainedFor;
-    if (watch.point.active) return undefined;
-    return explainedBy?.find((kind) => this.watches.some(({ point }) => point.text.kind === kind && explains(point)));
+    if (watch.point.active && !watch.episode?.resting) return undefined;
+    return explainedBy?.find((kind) =>
+      this.watches.some((other) => other.point.text.kind === kind && this.explains(other, explainedFor?.[kind])),
+    );
   }
 
-  private changed({ point, announcedAt }: Watch, { priority, at, blur = 0 }: Finding, { pace }: Detector): boolean {
-    const { text, raisedAt } = point;
-    if (priority !== text.priority) return true;
-    const moved = Math.abs((at ?? 0) - (text.at_m ?? 0)) > Math.max(blur, T.movedShare * this.line.length);
-    const backoff = Math.min(T.longestUpdateSeconds, T.updateBackoff * secondsBetween(raisedAt, announcedAt));
-    return moved && secondsBetween(announcedAt, this.time) >= Math.max(T.updateSeconds[pace], backoff);
+  /** An alarm that nobody is being shown explains nothing, and nor does one whose cause has passed. */
+  private explains({ point, episode, presentFor }: Watch, seconds = Infinity): boolean {
+    if (point.outOfService || point.shelvedUntil !== undefined || point.suppressed) return false;
+    if (!point.active || episode?.resting)
+      return presentFor !== undefined && DETECTORS[point.text.kind].explainsAtOnce === true;
+    return secondsBetween(Math.max(point.raisedAt, episode?.latest ?? -Infinity), this.time) <= seconds;
   }
 
   private consequencesOf(kind: AlarmKind): Alarm['consequences'] {
@@ -219,8 +232,13 @@ export class Annunciator {
   }
 
   /** Facts are put into words only here, when someone is to read them. */
-  private describe({ point, facts }: Watch): Description {
-    return { facts, message: facts && isKnown(facts) ? messageOf(facts, this.words) : point.text.message };
+  private describe({ point, facts, episode }: Watch): Description {
+    if (!facts || !isKnown(facts)) return { facts, message: point.text.message };
+    const message = messageOf(facts, this.words);
+    if (!episode || episode.count < 2) return { facts, repeats: undefined, message };
+    const { count, since, latest, resting: absent } = episode;
+    const repeats = { count, within_s: secondsBetween(since, latest), absent };
+    return { facts, repeats, message: `${message} ${repeatsMessage(repeats)}` };
   }
 
   /** Its place and its words, both from its latest finding. */
@@ -244,7 +262,8 @@ export class Annunciator {
   private sweep(): void {
     if (this.watches.length === 0) return;
     this.watches = this.watches.filter(
-      ({ point, presentFor }) => presentFor !== undefined || statusOf(point) !== 'normal',
+      ({ point, presentFor, episode }) =>
+        presentFor !== undefined || episode !== undefined || statusOf(point) !== 'normal',
     );
   }
 

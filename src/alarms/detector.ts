@@ -15,6 +15,10 @@ export interface Finding {
   readonly tag?: string;
   /** As `Detector.growsInto`, where that depends on the finding. */
   readonly growsInto?: AlarmKind;
+  /** It may yet prove to be nothing, so it is not raised, however long it has been there. */
+  readonly tentative?: boolean;
+  /** For what may pass within its delay: the number of times in one episode at which it is raised even so. */
+  readonly raisedAtCount?: number;
   /** Undefined to repeat a standing alarm, which then keeps its words. */
   readonly facts: Facts | undefined;
 }
@@ -22,7 +26,7 @@ export interface Finding {
 export interface Scene {
   readonly estimate: Estimate;
   readonly settings: AlarmSettings;
-  /** The alarm as it was last announced, if it stands. A detector asks less of a finding then: the hysteresis. */
+  /** The alarm as it was last announced, if it stands and its cause has not passed. A detector asks less of a finding then: the hysteresis. */
   standing(kind: AlarmKind, tag?: string): AlarmText | undefined;
 }
 
@@ -41,6 +45,10 @@ export interface Detector {
   delay(settings: AlarmSettings): number;
   /** Seconds for which it must be seen to be gone to be cleared. */
   readonly clearSeconds: number;
+  /** Seconds within which a cause that returns is the same episode, if not the usual ten minutes. */
+  readonly episodeSeconds?: number;
+  /** It explains others from its first finding on, since they would be raised before it is. */
+  readonly explainsAtOnce?: boolean;
   /** States in which it means nothing. */
   readonly suppressedIn?: readonly OperatingState[];
   /** Whether a planned stop accounts for it now. It is then not raised, though one that stands goes on standing. */
@@ -48,7 +56,7 @@ export interface Detector {
   /** While one of these stands, a new finding is listed as its consequence and raises no alarm of its own. */
   readonly explainedBy?: readonly AlarmKind[];
   /** For a passing event: the seconds after such an alarm was raised from which a new one is an event of its own. */
-  readonly explainedFor?: number;
+  readonly explainedFor?: Readonly<Partial<Record<AlarmKind, number>>>;
   /** A kind that is the same trouble grown worse, and that takes over even an alarm that stands. */
   readonly growsInto?: AlarmKind;
 }

@@ -6,7 +6,9 @@ import { depositionRisk } from './kinds/deposition-risk.ts';
 import { laminarFlow } from './kinds/laminar-flow.ts';
 import { leak } from './kinds/leak.ts';
 import { limitAhead } from './kinds/limit-ahead.ts';
+import { lowSuction } from './kinds/low-suction.ts';
 import { overpressure } from './kinds/overpressure.ts';
+import { pumpTripped } from './kinds/pump-tripped.ts';
 import { pumpUnderperforming } from './kinds/pump-underperforming.ts';
 import { restriction } from './kinds/restriction.ts';
 import { sensorFault } from './kinds/sensor-fault.ts';
@@ -17,6 +19,8 @@ import { surge } from './kinds/surge.ts';
 /** They are asked in this order, so a cause comes before what it may explain. */
 export const DETECTORS: Readonly<Record<AlarmKind, Detector>> = {
   overpressure,
+  'pump-tripped': pumpTripped,
+  'low-suction': lowSuction,
   'slack-flow': slackFlow,
   blockage,
   leak,

@@ -36,14 +36,16 @@ export function statusOf(point: AlarmPoint): AlarmStatus {
   return point.acknowledged ? 'normal' : 'returned-unacknowledged';
 }
 
-export function raise(point: AlarmPoint, text: AlarmText, time: number): AlarmEvent {
-  Object.assign(point, { text, active: true, suppressed: false, acknowledged: false, raisedAt: time });
+/** One that `returns` within its episode keeps its acknowledgement, unless it is critical or more urgent than it was. */
+export function raise(point: AlarmPoint, text: AlarmText, time: number, returns = false): AlarmEvent {
+  const acknowledged = returns && point.acknowledged && text.priority !== 'critical' && !isMoreUrgent(text, point);
+  Object.assign(point, { text, active: true, suppressed: false, acknowledged, raisedAt: time });
   return eventOf(point, 'raised', time);
 }
 
-/** A higher priority must be acknowledged anew. */
-export function update(point: AlarmPoint, text: AlarmText, time: number): AlarmEvent {
-  if (PRIORITIES.indexOf(text.priority) < PRIORITIES.indexOf(point.text.priority)) point.acknowledged = false;
+/** A higher priority must be acknowledged anew, and so must a cause that has come back `toStay`. */
+export function update(point: AlarmPoint, text: AlarmText, time: number, toStay = false): AlarmEvent {
+  if (toStay || isMoreUrgent(text, point)) point.acknowledged = false;
   point.text = text;
   return eventOf(point, 'updated', time);
 }
@@ -86,6 +88,10 @@ export function act(point: AlarmPoint, action: AlarmAction): AlarmEvent | undefi
   point.acknowledged = !((verb === 'unshelve' || verb === 'return-to-service') && point.active);
   point.lastAction = { user, time, reason };
   return { ...eventOf(point, TRANSITIONS[verb], time), user, reason };
+}
+
+function isMoreUrgent({ priority }: AlarmText, { text }: AlarmPoint): boolean {
+  return PRIORITIES.indexOf(priority) < PRIORITIES.indexOf(text.priority);
 }
 
 function eventOf(point: AlarmPoint, state: AlarmEvent['state'], time: number): AlarmEvent {

@@ -17,6 +17,8 @@ export interface AlarmSettings {
   readonly slackFlow: { readonly delay: number };
   readonly surge: { readonly swing: number };
   readonly leak: { readonly fraction: number; readonly delay: number };
+  readonly pumpTripped: { readonly delay: number };
+  readonly lowSuction: { readonly delay: number };
   readonly pumpUnderperforming: { readonly shortfall: number; readonly delay: number };
   readonly sensorFault: { readonly silence: number };
 }
@@ -45,6 +47,9 @@ export const DEFAULT_ALARM_SETTINGS: AlarmSettings = {
   surge: { swing: 0.1 },
   // The least share of the flow that can alarm. Noisy meters raise the limit by themselves.
   leak: { fraction: 0.005, delay: 10 },
+  // Time for a standby to start by itself.
+  pumpTripped: { delay: 10 },
+  lowSuction: { delay: 5 },
   pumpUnderperforming: { shortfall: 0.05, delay: 120 },
   // Stretched by itself for a sensor that reports less often than every 20 s.
   sensorFault: { silence: 60 },

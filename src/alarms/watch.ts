@@ -1,5 +1,6 @@
 import type { Reason } from '../observer/estimate/knowledge.ts';
 import type { AlarmKind } from './alarm.ts';
+import type { Episode } from './episode.ts';
 import type { AlarmPoint } from './lifecycle.ts';
 import type { Facts } from './messages/messages.ts';
 
@@ -20,6 +21,7 @@ export interface Watch {
   at?: number;
   /** The standing alarm that explains it. */
   cause?: AlarmKind;
+  episode?: Episode;
 }
 
 export function newWatch(point: AlarmPoint, time: number): Watch {

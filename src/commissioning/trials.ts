@@ -43,6 +43,7 @@ export const TRIED: readonly Tried[] = [
   tried('limit-ahead', 'limitAhead', 'within', 'seconds', { keener: 2, duller: 0.5 }),
   tried('stopped-with-solids', 'stoppedWithSolids', 'delay', 'seconds', { keener: 0.5, ...DELAY }),
   tried('slack-flow', 'slackFlow', 'delay', 'seconds', DELAY),
+  tried('low-suction', 'lowSuction', 'delay', 'seconds', DELAY),
   tried('surge', 'surge', 'swing', 'share', LIMIT),
   tried('laminar-flow', 'laminarFlow', 'delay', 'seconds', DELAY),
   tried('pump-underperforming', 'pumpUnderperforming', 'shortfall', 'share', LIMIT),

@@ -11,6 +11,7 @@ import type { Margins } from './margins/deposition.ts';
 import { followSwing } from './margins/swing.ts';
 import { partsOf, stateOf, type ObserverSettings, type Parts } from './parts.ts';
 import { newCadence, silenceLimit, tick, type Cadence } from './sensors/cadence.ts';
+import { motionOf } from './sensors/motion.ts';
 import type { ObserverState, OtherOutlets } from './state/observer-state.ts';
 import { withOtherOutlets } from './state/other-outlets.ts';
 
@@ -85,6 +86,7 @@ export class Observer {
     const gap = elapsed > gapLimit;
     const observed = gap ? 0 : this.latest.coasting ? secondsBetween(this.latest.time, time) : elapsed;
     const anyFirst = instruments.take(frame, observed, model, operation.still);
+    this.parts.trips.update(time, gap ? 0 : elapsed, this.tripMatters);
 
     const restart = gap || anyFirst || this.restartDue;
     const cycleEnds = restart || Math.floor(time / this.cycleMs) > Math.floor(this.cycleTime / this.cycleMs);
@@ -94,7 +96,7 @@ export class Observer {
     const margins = cycleEnds ? this.cycle(time, seconds) : undefined;
 
     envelope.check();
-    this.parts.collapses.update(time, restart ? 0 : elapsed, envelope.state.low !== undefined);
+    this.parts.collapses.update(time, restart ? 0 : elapsed, envelope.partFull);
     const stroke = this.strokeSeconds();
     for (let i = 0; i < this.parts.swings.length; i++) {
       const tap = instruments.taps[i];
@@ -187,7 +189,7 @@ export class Observer {
   private cycle(time: number, seconds: number, coasting = false): Margins {
     const { line, instruments, contents, model, balances, baselines: learning, envelope, settling, pumps } = this.parts;
     const { operation, watches, beliefs } = this.parts;
-    const { slack, low } = envelope.state;
+    const { slack } = envelope.state;
     this.cycleTime = time;
     this.endCycle(seconds);
 
@@ -198,10 +200,10 @@ export class Observer {
     model.weigh(model.flow);
     pumps.update(seconds);
     const volumeSigma = learning.filter.sigma(learning.states.shared.volumeScale);
-    this.followOperation(seconds);
+    operation.update(motionOf(this.parts), seconds);
     const steady =
       !coasting && model.flowSource === 'meter' && operation.flowing && !operation.dumping && !operation.pigging;
-    const running = { steady, slack, anySlack: low !== undefined, refilling: watches.refilling };
+    const running = { steady, slack, anySlack: envelope.partFull, refilling: watches.refilling };
     balances.record({ line, model, contents, pumps, volumeSigma }, running, seconds);
     model.correct(
       balances.momentum.map(({ reading }) => reading),
@@ -268,21 +270,10 @@ export class Observer {
     });
   }
 
-  private followOperation(seconds: number): void {
-    const { instruments, model, contents } = this.parts;
-    const { density } = model.gradeline;
-    let flow = model.flowSource === 'none' ? NaN : Math.abs(model.flow);
-    for (const meter of instruments.meters) if (meter.usable) flow = Math.max(flow, Math.abs(meter.correctedMean));
-    const entering = density[model.flow < 0 ? density.length - 1 : 0];
-    const motion = {
-      speed: (flow * this.parts.line.length) / contents.lineVolume,
-      pumpRunning: instruments.status('pump-running'),
-      dumpValveOpen: instruments.status('dump-valve-open'),
-      pigInLine: instruments.status('pig-in-line'),
-      flushing: !contents.hasSolids(entering) && density.some((each) => contents.hasSolids(each)),
-    };
-    this.parts.operation.update(motion, seconds);
-  }
+  private readonly tripMatters = (): boolean => {
+    const { ahead, model, contents } = this.parts;
+    return !ahead.estimate.plannedStop && model.gradeline.density.some((density) => contents.hasSolids(density));
+  };
 
   /** In a fault or a start, the model's friction is wrong, and the wave speed would take the blame. */
   private get mayTimeWaves(): boolean {

@@ -22,6 +22,7 @@ import { evidenceOf, ruleKey, Settling } from './margins/settling.ts';
 import { newSwing, type Swing } from './margins/swing.ts';
 import { Production } from './contents/production.ts';
 import { Pumps } from './pumps/pumps.ts';
+import { Trips } from './pumps/trips.ts';
 import { Instruments } from './sensors/instruments.ts';
 import { Operation } from './sensors/operation.ts';
 import { spansBetween } from './sensors/span.ts';
@@ -55,6 +56,7 @@ export interface Parts extends Stages {
   readonly discharge: Discharge;
   readonly production: Production;
   readonly collapses: Collapses;
+  readonly trips: Trips;
   readonly ahead: Ahead;
   /** Names all that the running state fits. */
   readonly fit: string;
@@ -128,7 +130,8 @@ export function partsOf(whole: Line, settings: ObserverSettings, saved?: Observe
   const present = { line, limits: settings, ...parts, swings, pumps, discharge, production };
   const collapses = new Collapses(line, instruments.taps, model, running?.collapses);
   const ahead = new Ahead(present, settings, lasting?.ahead, running?.forecast);
-  return { ...present, inflows, batches, collapses, ahead, fit };
+  const trips = new Trips(line, instruments, operation, lasting?.trips);
+  return { ...present, inflows, batches, collapses, trips, ahead, fit };
 }
 
 /** It shares memory with the stages. */
@@ -152,6 +155,7 @@ export function stateOf(parts: Parts, { restartDue, ...progress }: Progress): Re
     batches: parts.batches.state,
     pumps: parts.pumps.save(),
     production: parts.production.state,
+    trips: parts.trips.state,
   };
   const running = {
     fit: parts.fit,

@@ -10,6 +10,7 @@ const between = { from: TAPS[1], to: TAPS[2] };
 const reach = { knowledge: KNOWN, ...between, rise: 0.3, recentRise: 0, unexplainedRise: 0, fraction: 0.06 };
 const bed = (keys, ofReach) => ({
   beds: {
+    reaches: [{ ...reach, ...ofReach }],
     bed: {
       reaches: [{ ...reach, ...ofReach }],
       settled: true,
@@ -32,6 +33,8 @@ const slackIn = (in_s) => ({
     },
   },
 });
+const tripped = (keys) => ({ trips: { trip: { pumps: [LINE.pumps[0].id], time: 0, confirmed: true, ...keys } } });
+const suction = (short) => ({ pressure: { suctions: [{ ...breach(2e4 - short, 2e4, short), pump: 'P-2' }] } });
 const noPressure = { pressure: { knowledgeAt: () => OUT } };
 const noSpans = { spans: [0, 1, 2].map(() => ({ knowledge: OUT, creep: undefined })) };
 
@@ -53,6 +56,8 @@ const CASES = {
   ],
   blockage: [bed({}, { rise: 0.9, unexplainedRise: 0.9 }), 'critical', 2450, bed({}, { rise: 0.9 }), noSpans],
   leak: [leak(0.02), 'high', 4200, { massBalance: { imbalance: 0.002 } }, { massBalance: { knowledge: OUT } }],
+  'pump-tripped': [tripped(), 'high', 0, tripped({ confirmed: false }), { flow: { knowledge: OUT } }],
+  'low-suction': [suction(2000), 'high', 900, suction(-2000), noPressure],
   'bed-forming': [bed(), 'high', 2450, { spans: [{ rise: 0.07 }] }, noSpans],
   'deposition-risk': [margin(0.09), 'medium', 2000, margin(0.11), { deposition: { knowledge: OUT, worst: undefined } }],
   'stopped-with-solids': [stoppedFor(1900), 'high', 0, stoppedFor(1700), { flow: { knowledge: OUT } }],
@@ -66,10 +71,10 @@ const CASES = {
     { deposition: { knowledge: OUT } },
   ],
   'pump-underperforming': [
-    { pumps: [{ head: 180 }] },
+    { pumps: [{ head: 180, lost: 0.1 }] },
     'medium',
     0,
-    { pumps: [{ head: 192 }] },
+    { pumps: [{ head: 192, lost: 0.04 }] },
     { pumps: [{ knowledge: OUT }] },
   ],
   restriction: [{ spans: [{}, { creep: 0.11 }] }, 'low', 2450, { spans: [{}, { creep: 0.09 }] }, noSpans],
@@ -162,6 +167,73 @@ it('a margin that hovers at its limit is one alarm, which is urgent under the de
     'raised medium',
     'updated high',
   ]);
+});
+
+describe('a cause that returns within minutes', () => {
+  const states = ({ events }) => events.map(({ state, status }) => `${state} ${status}`);
+  function acknowledged(watched, kind) {
+    const action = { id: watched.standing(kind).id, verb: 'acknowledge', user: 'ana', time: watched.time };
+    watched.annunciator.act(action, []);
+    return watched;
+  }
+
+  it('keeps its acknowledgement, stands through further returns with a count, and clears once they end', () => {
+    const watched = acknowledged(new Watched().show(margin(0.05), 60), 'deposition-risk');
+    for (let i = 0; i < 5; i++) watched.show({}, 180).show(margin(0.05), 60);
+    expect(watched.standing('deposition-risk').message).toContain('This has happened 6 times in 20 min.');
+    watched.show({}, 620);
+    expect(states(watched)).toEqual([
+      'raised unacknowledged',
+      'cleared normal',
+      'raised acknowledged',
+      'cleared normal',
+    ]);
+    expect(watched.events.at(-1).repeats.count).toBe(6);
+    expect(watched.show(margin(0.05), 60).events.at(-1)).toMatchObject({
+      status: 'unacknowledged',
+      repeats: undefined,
+    });
+  });
+
+  it('is a new alarm after a longer time, and always for overpressure', () => {
+    const late = acknowledged(new Watched().show(margin(0.05), 60), 'deposition-risk');
+    expect(states(late.show({}, 700).show(margin(0.05), 60)).at(-1)).toBe('raised unacknowledged');
+    const [over] = CASES.overpressure;
+    const watched = new Watched();
+    for (let i = 0; i < 4; i++) watched.show(over, 20).show({}, 60);
+    expect(watched.events.filter(({ state }) => state === 'raised')).toHaveLength(4);
+  });
+
+  const choke = { tap: TAPS[0], flow: 0.1, usualFlow: 0.4, pressure: 3e6, usualPressure: 2e6, dips: 0 };
+  const choking = { beds: { choke } };
+  function choked(times) {
+    const watched = new Watched();
+    for (let i = 0; i < times; i++) watched.show(choking, 10).show({}, 410);
+    return watched;
+  }
+
+  it('makes one counted alarm of chokes that are each too brief for one', () => {
+    expect(choked(2).events).toEqual([]);
+    const watched = choked(9);
+    expect(states(watched)).toEqual(['raised unacknowledged']);
+    expect(watched.standing('blockage').repeats).toEqual({ count: 9, within_s: 8 * 420, absent: true });
+  });
+
+  it('hides no other alarm between its returns, and sounds again when one lasts', () => {
+    const watched = acknowledged(choked(4), 'blockage');
+    expect(watched.show(leak(0.02), 60).standing('leak')).toBeDefined();
+    expect(watched.show(choking, 60).standing('blockage').status).toBe('acknowledged');
+    expect(watched.show(choking, 90).standing('blockage').status).toBe('unacknowledged');
+  });
+});
+
+it('a trip holds back its consequences from the moment that the pump slows, and lists them', () => {
+  const effects = { ...margin(-0.3), pressure: { ...swing(0.3).pressure, ...suction(9e4).pressure } };
+  const watched = new Watched().show({ ...effects, trips: { slowing: 'P-1' } }, 20);
+  watched.show({ ...effects, ...tripped() }, 300);
+  expect(watched.events.map(({ kind }) => kind)).toEqual(['pump-tripped']);
+  const listed = watched.standing('pump-tripped').consequences.map(({ kind }) => kind);
+  expect(listed.sort()).toEqual(['deposition-risk', 'low-suction', 'surge']);
 });
 
 it('a leak whose place wanders for an hour is updated a few times, and a surge during it is an alarm of its own', () => {

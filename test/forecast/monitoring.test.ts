@@ -75,8 +75,8 @@ describe('a stop of an hour', () => {
     return plant;
   }
 
-  it('alarms if nobody declared it', () => {
-    expect(learned().run(HOUR, STOP).kinds).toEqual(['deposition-risk', 'stopped-with-solids']);
+  it('alarms only for the solids that stand, if nobody declared it', () => {
+    expect(learned().run(HOUR, STOP).kinds).toEqual(['stopped-with-solids']);
   });
 
   it('raises nothing if an operator did, and gives the time left and the time until the line is clean', () => {

@@ -22,9 +22,12 @@ export function estimateWith(changes = {}) {
     frameSeconds: 10,
     cycleSeconds: 10,
     coasting: false,
-    operation: { state: 'running', stillFor: 0 },
+    operation: { state: 'running', stillFor: 0, ramping: false },
+    trips: {},
+    depositEvidence: {},
+    production: { solidsInLine: 2e5 },
     flow: { knowledge: KNOWN, flow: 0.4, metered: 0.4, velocity: 4.2, dips: { recent: 0, total: 0 }, degraded: false },
-    pressure: { knowledgeAt: () => KNOWN },
+    pressure: { suctions: [], knowledgeAt: () => KNOWN },
     contents: { knowledge: KNOWN, measuredShare: 1, densityMeasured: true, lowestSolids: 0 },
     fronts: [],
     deposition: {
@@ -36,7 +39,7 @@ export function estimateWith(changes = {}) {
       wouldBeLaminar: () => false,
     },
     spans: TAPS.slice(1).map((to, i) => ({ knowledge: KNOWN, from: TAPS[i], to, rise: 0, creep: 0, degraded: false })),
-    beds: { knowledge: KNOWN, chokeKnowledge: KNOWN, fraction: 0 },
+    beds: { knowledge: KNOWN, chokeKnowledge: KNOWN, fraction: 0, reaches: [] },
     massBalance: { knowledge: KNOWN, imbalance: 0 },
     pumps: [
       {
@@ -46,6 +49,8 @@ export function estimateWith(changes = {}) {
         head: 200,
         waterHead: 210,
         expectedHead: 200,
+        shownHead: 200,
+        lost: 0,
         flow: 0.4,
         speedRatio: 1,
       },

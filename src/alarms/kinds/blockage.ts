@@ -8,6 +8,9 @@ const T = {
   /** s of a stop after which settled solids no longer weigh on the liquid, which mimics a plug. */
   settledSeconds: 300,
   clearSeconds: 120,
+  /** Chokes within so many s of each other are one episode, and so many are an alarm however brief they are. */
+  episodeSeconds: 1800,
+  briefChokes: 3,
   hysteresis: 0.4,
   /** A rise of this share of the limit is a blockage too, if that share of it came within the last few minutes. */
   fastShare: 0.5,
@@ -18,6 +21,7 @@ export const blockage: Detector = {
   pace: 'cycle',
   delay: (settings) => settings.blockage.delay,
   clearSeconds: T.clearSeconds,
+  episodeSeconds: T.episodeSeconds,
   // Friction is high over the bed that a stop lays. Flow that collapses against pressure is never planned.
   isPlanned: (estimate) => inPlannedStop(estimate) && !estimate.beds.plug && !estimate.beds.choke,
   knowledge: (estimate, alarm) =>
@@ -49,7 +53,8 @@ export const blockage: Detector = {
         dips: choke.dips,
         limit_pa: sectionAt(estimate.line, choke.tap.at_m).maxPressure,
       };
-      return [{ priority: 'critical', at: (choke.tap.at_m + estimate.line.length) / 2, facts }];
+      const middle = (choke.tap.at_m + estimate.line.length) / 2;
+      return [{ priority: 'critical', at: middle, raisedAtCount: T.briefChokes, facts }];
     }
 
     const standing = scene.standing('blockage') !== undefined;
@@ -91,5 +96,6 @@ function ends({ from, to }: Stretch): { upstream: Stretch['from']; downstream: S
 
 function at(line: Line, stretch: Stretch, facts: Facts<'blocking' | 'sanding-out' | 'flow-collapsed'>): Finding[] {
   const limit_pa = sectionAt(line, stretch.from.at_m).maxPressure;
-  return [{ priority: 'critical', at: middleOf(stretch), facts: { ...facts, limit_pa } }];
+  const raisedAtCount = facts.type === 'flow-collapsed' ? T.briefChokes : undefined;
+  return [{ priority: 'critical', at: middleOf(stretch), raisedAtCount, facts: { ...facts, limit_pa } }];
 }

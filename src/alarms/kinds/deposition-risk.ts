@@ -18,7 +18,7 @@ export const depositionRisk: Detector = {
   clearSeconds: T.clearSeconds,
   suppressedIn: ['stopped'],
   isPlanned: (estimate) => inPlannedStop(estimate) || isPlannedBed(estimate),
-  explainedBy: ['blockage', 'bed-forming'],
+  explainedBy: ['blockage', 'bed-forming', 'pump-tripped'],
   knowledge: ({ deposition }) => deposition.knowledge,
   find(scene) {
     const { deposition, flow } = scene.estimate;
@@ -35,9 +35,9 @@ export const depositionRisk: Detector = {
     // The alarm goes by the smoothed margin, and keeps its words through a moment's recovery.
     const recovered =
       standing && (flow.metered ?? 0) > (1 + T.recovery) * (safeFlow(scene.estimate, scene.settings) ?? 0);
-    return [
-      { priority: settling ? 'high' : 'medium', at: place.at, facts: recovered ? undefined : describe(scene, place) },
-    ];
+    const facts = recovered ? undefined : describe(scene, place);
+    const tentative = scene.estimate.operation.ramping;
+    return [{ priority: settling ? 'high' : 'medium', at: place.at, tentative, facts }];
   },
 };
 

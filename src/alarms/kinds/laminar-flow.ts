@@ -14,7 +14,7 @@ export const laminarFlow: Detector = {
   clearSeconds: T.clearSeconds,
   suppressedIn: ['stopped', 'stopping', 'starting'],
   isPlanned: inPlannedStop,
-  explainedBy: ['blockage'],
+  explainedBy: ['blockage', 'pump-tripped'],
   knowledge: ({ deposition }) => deposition.knowledge,
   find(scene) {
     const { deposition } = scene.estimate;
@@ -30,6 +30,6 @@ export const laminarFlow: Detector = {
     const flows = { flow_m3_s: metered, turbulent_flow_m3_s: metered && factor && metered * factor };
     const facts = { type: 'laminar-flow', at_m: at, velocity_m_s: velocity, reynolds, ...flows } as const;
     // Its place is the tail of a batch, which moves on without being news.
-    return [{ priority: 'medium', at, blur: Infinity, facts }];
+    return [{ priority: 'medium', at, blur: Infinity, tentative: scene.estimate.operation.ramping, facts }];
   },
 };

@@ -16,7 +16,7 @@ export const leak: Detector = {
   pace: 'cycle',
   delay: (settings) => settings.leak.delay,
   clearSeconds: T.clearSeconds,
-  explainedBy: ['blockage', 'slack-flow'],
+  explainedBy: ['blockage', 'slack-flow', 'pump-tripped'],
   knowledge: ({ massBalance: { knowledge } }) =>
     knowledge.status === 'blind' && knowledge.reason === 'no-second-meter' ? undefined : knowledge,
   find(scene) {

@@ -20,7 +20,7 @@ export const limitAhead: Detector = {
   delay: (settings) => settings.limitAhead.delay,
   clearSeconds: T.clearSeconds,
   isPlanned: inPlannedStop,
-  explainedBy: ['blockage', 'leak'],
+  explainedBy: ['blockage', 'leak', 'pump-tripped'],
   knowledge: ({ ahead }) => ahead.knowledge(),
   find(scene) {
     const { estimate, settings } = scene;

@@ -5,6 +5,8 @@ export const overpressure: Detector = {
   pace: 'frame',
   delay: (settings) => settings.overpressure.delay,
   clearSeconds: TUNING.overpressure.clearSeconds,
+  // Each breach of the pipe's limit is announced, and recorded.
+  episodeSeconds: 0,
   knowledge: ({ pressure }, { at_m = 0 }) => pressure.knowledgeAt(at_m),
   find(scene) {
     const { high } = scene.estimate.pressure;

@@ -13,7 +13,7 @@ export const pumpUnderperforming: Detector = {
   clearSeconds: T.clearSeconds,
   suppressedIn: ['stopped', 'stopping', 'starting'],
   isPlanned: inPlannedStop,
-  explainedBy: ['blockage', 'bed-forming'],
+  explainedBy: ['blockage', 'bed-forming', 'pump-tripped', 'low-suction'],
   knowledge: ({ pumps }, { tag }) => pumps.find(({ pump }) => pump.id === tag)?.knowledge,
   find(scene) {
     const { estimate, settings } = scene;

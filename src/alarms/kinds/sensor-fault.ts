@@ -7,6 +7,8 @@ export const sensorFault: Detector = {
   pace: 'cycle',
   delay: () => 0,
   clearSeconds: TUNING.sensorFault.clearSeconds,
+  // The observer keeps each sensor's record of faults.
+  episodeSeconds: 0,
   knowledge: ({ sensors }, { tag }) => sensors.find(({ sensor }) => sensor.tag === tag)?.knowledge,
   find(scene) {
     const { estimate } = scene;

@@ -9,6 +9,7 @@ export const slackFlow: Detector = {
   suppressedIn: ['stopped'],
   // Only a line with a valve at its end can be kept packed.
   isPlanned: (estimate) => estimate.line.openOutlet && inPlannedStop(estimate),
+  explainedBy: ['pump-tripped'],
   knowledge: ({ pressure }, { at_m = 0 }) => pressure.knowledgeAt(at_m),
   find(scene) {
     const { pressure, line } = scene.estimate;

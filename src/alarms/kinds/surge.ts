@@ -7,8 +7,8 @@ export const surge: Detector = {
   pace: 'frame',
   delay: () => 0,
   clearSeconds: T.clearSeconds,
-  explainedBy: ['blockage', 'leak'],
-  explainedFor: T.explainedSeconds,
+  explainedBy: ['pump-tripped', 'blockage', 'leak'],
+  explainedFor: { blockage: T.explainedSeconds, leak: T.explainedSeconds },
   knowledge: ({ pressure }, { at_m = 0 }) => pressure.knowledgeAt(at_m),
   find(scene) {
     const { swing, collapse } = scene.estimate.pressure;

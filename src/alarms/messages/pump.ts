@@ -18,6 +18,30 @@ export interface PumpUnderperforming {
   sump_low_share?: number;
 }
 
+export interface PumpTripped {
+  pumps: string[];
+  /** In milliseconds since 1970. The site's clocks are `utc_offset_s` ahead of UTC. */
+  time: number;
+  utc_offset_s: number;
+  solids_kg?: number;
+  /** They all run again, and the line is not yet back at its rate. */
+  restarted: boolean;
+  /** Where the line stops: the time left for which its solids may stand. */
+  restart_within_s?: number;
+  flow_m3_s?: number;
+}
+
+export interface LowSuction {
+  pump: string;
+  at_m: number;
+  /** The lowest so far. */
+  pressure_pa: number;
+  limit_pa: number;
+  at_vapour_pressure: boolean;
+}
+
+const LIST = new Intl.ListFormat('en-GB');
+
 const CAUSES = {
   starved: ', because its sump is low',
   worn: ', and is probably worn',
@@ -37,6 +61,23 @@ export function offCurveFinding(pump: string, ratio: number): string | undefined
 }
 
 export const PUMP_MESSAGES = {
+  'pump-tripped': (facts: PumpTripped, say) => ({
+    problem:
+      `${LIST.format(facts.pumps)} tripped at ${say.clock(facts.time, facts.utc_offset_s)}, ` +
+      `with ${facts.solids_kg ? `${say.mass(facts.solids_kg)} of ` : ''}solids in the line.`,
+    action: restartAdvice(facts, say),
+    evidence:
+      facts.flow_m3_s !== undefined && (facts.restarted || facts.restart_within_s === undefined)
+        ? `The flow is now ${say.flow(Math.abs(facts.flow_m3_s))}.`
+        : undefined,
+  }),
+
+  'low-suction': (facts: LowSuction, say) => ({
+    problem: `Suction too low at ${facts.pump} (${say.place(facts.at_m)}): the pump may cavitate and lose its head.`,
+    action: `Slow ${facts.pump}, or speed up the pump before it, until its suction is above ${say.pressure(facts.limit_pa)}.`,
+    evidence: `It fell to ${facts.at_vapour_pressure ? 'vapour pressure' : say.pressure(facts.pressure_pa)}.`,
+  }),
+
   'pump-underperforming'(facts: PumpUnderperforming, say) {
     const {
       pump,
@@ -60,6 +101,13 @@ export const PUMP_MESSAGES = {
     };
   },
 } satisfies Messages;
+
+function restartAdvice({ pumps, restarted, restart_within_s: within }: PumpTripped, say: Wording): string {
+  const them = pumps.length > 1 ? 'them' : 'it';
+  if (restarted) return 'The restart is under way: keep raising the flow steadily to its usual rate.';
+  if (within === undefined) return `Restart ${them} or a standby. If the flow cannot be held, switch to water.`;
+  return within > 0 ? `Restart within ${say.duration(within)}, or flush.` : 'Restart slowly now, or flush.';
+}
 
 function actionFor({ cause, sump_low_m: metres, sump_low_share: share }: PumpUnderperforming, say: Wording): string {
   const low = metres === undefined ? share !== undefined && say.percent(share) : say.height(metres);

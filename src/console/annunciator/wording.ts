@@ -8,8 +8,9 @@ import {
   type Description,
 } from '../../alarms/alarm.ts';
 import { clearedMessage } from '../../alarms/messages/clearance.ts';
-import type { Statement } from '../../alarms/messages/message.ts';
-import { isKnown, messageOf, statementOf } from '../../alarms/messages/messages.ts';
+import { sentences, type Statement } from '../../alarms/messages/message.ts';
+import { isKnown, statementOf } from '../../alarms/messages/messages.ts';
+import { repeatsMessage } from '../../alarms/messages/repeats.ts';
 import type { Limit } from '../../forecast/judgement.ts';
 import { dateMinute, words } from '../format.ts';
 import type { Units } from '../units.ts';
@@ -94,6 +95,7 @@ export function headline(
   const name = nameOf(alarm);
   const { at, within } = placeOf(alarm);
   const say = units.wording(lengthOf(alarm.line, snapshot));
+  if (alarm.facts?.type === 'pump-tripped') return `${name}: ${alarm.facts.pumps.join(', ')}`;
   if (alarm.tag) return `${name}: ${alarm.tag}`;
   const stretch = stretchIn(alarm);
   if (stretch) return `${name}, ${stretch.map((end) => say.place(end)).join(' to ')}`;
@@ -106,14 +108,17 @@ export function headline(
 type Described = Description & Pick<AlarmEvent, 'line' | 'clearance'>;
 
 /** An alarm's parts in the viewer's units. One that was stored without facts has only its message, as it was written. */
-export function statementFor({ facts, message, line }: Described, { snapshot, units }: Viewer): Statement {
+export function statementFor({ facts, repeats, message, line }: Described, { snapshot, units }: Viewer): Statement {
   if (!facts || !isKnown(facts)) return { problem: message, action: '' };
-  return statementOf(facts, units.wording(lengthOf(line, snapshot)));
+  const statement = statementOf(facts, units.wording(lengthOf(line, snapshot)));
+  return repeats ? { ...statement, problem: sentences(statement.problem, repeatsMessage(repeats)) } : statement;
 }
 
 /** The same as one text. */
-export function messageFor({ facts, message, line, clearance }: Described, { snapshot, units }: Viewer): string {
+export function messageFor(alarm: Described, viewer: Viewer): string {
+  const { facts, message, clearance } = alarm;
   if (!facts || !isKnown(facts)) return message;
-  const text = messageOf(facts, units.wording(lengthOf(line, snapshot)));
+  const { problem, action, evidence } = statementFor(alarm, viewer);
+  const text = sentences(problem, action, evidence);
   return clearance ? clearedMessage(clearance, text) : text;
 }

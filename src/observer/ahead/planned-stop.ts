@@ -1,5 +1,6 @@
 import type { PlannedStopView } from '../../forecast/outlook.ts';
 import { TUNING } from '../../tuning.ts';
+import { rampSeconds } from '../sensors/ramp.ts';
 
 const T = TUNING.plannedStop;
 
@@ -101,8 +102,4 @@ export class PlannedStop {
     this.own.tagSpent ||= this.own.plan?.by === 'tag';
     this.own.plan = undefined;
   }
-}
-
-function rampSeconds(roundTrip: number): number {
-  return T.rampSeconds + T.rampTrips * roundTrip;
 }

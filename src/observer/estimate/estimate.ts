@@ -5,6 +5,7 @@ import type { LabSample } from '../contents/batches.ts';
 import type { Choke } from '../diagnosis/choke.ts';
 import type { FrictionPoint, RunningPoint } from '../margins/deposit-evidence.ts';
 import type { Breach } from '../margins/envelope.ts';
+import type { TripsState } from '../pumps/trips.ts';
 import type { SensorCondition } from '../sensors/gauge.ts';
 import type { OperatingState } from '../sensors/operation.ts';
 import type { Fault } from '../sensors/record.ts';
@@ -28,7 +29,9 @@ export interface Estimate {
   readonly cycleSeconds?: number;
   /** No frame came at `time`: the logger is quiet, and its last readings stand. That is no evidence that all is well. */
   readonly coasting: boolean;
-  readonly operation: { readonly state: OperatingState; readonly stillFor: number };
+  /** `ramping` is the orderly passage of the flow to or from a stop. */
+  readonly operation: { readonly state: OperatingState; readonly stillFor: number; readonly ramping: boolean };
+  readonly trips: Readonly<Pick<TripsState, 'trip' | 'slowing'>>;
   readonly flow: FlowEstimate;
   readonly pressure: PressureEstimate;
   readonly contents: ContentsEstimate;
@@ -88,6 +91,8 @@ export interface Tap {
 export interface PressureEstimate {
   readonly high?: Breach;
   readonly low?: Breach;
+  /** The boosters whose suction is under its limit. */
+  readonly suctions: readonly (Breach & { readonly pump: string })[];
   /** The largest swing within a wave's round trip, in Pa and as a share of the pipe's limit. */
   readonly swing?: { readonly tap: Tap; readonly size: number; readonly share: number; readonly within: number };
   /** The latest vapour cavity that was heard to close, and the tap that heard it first. */

@@ -57,6 +57,7 @@ export function pressureOf(stages: Stages): PressureEstimate {
   return {
     high: envelope.state.high,
     low: envelope.state.low,
+    suctions: envelope.suctions,
     swing:
       largest < 0 ? undefined : { tap: tapOf(instruments.taps[largest]), size: swings[largest].size, share, within },
     collapse: collapse && { ...collapse, tap: tapOf(instruments.taps[collapse.tap]) },
@@ -122,7 +123,7 @@ function leakKnowledge({ balances, operation, envelope }: Stages, learned: boole
   if (!operation.flowing) return blind('low-flow');
   if (operation.dumping) return blind('dump-valve-open');
   if (operation.pigging) return blind('pig-in-line');
-  if (envelope.state.low) return blind('slack');
+  if (envelope.partFull) return blind('slack');
   if (!balances.filled) return learning('restarted');
   return learned ? KNOWN : learning('no-baseline');
 }

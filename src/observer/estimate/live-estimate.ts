@@ -33,8 +33,11 @@ export class LiveEstimate implements Estimate {
     return this.stages.line;
   }
   get operation(): Estimate['operation'] {
-    const { mode, stillFor } = this.stages.operation.state;
-    return { state: mode, stillFor };
+    const { state, ramping } = this.stages.operation;
+    return { state: state.mode, stillFor: state.stillFor, ramping };
+  }
+  get trips(): Estimate['trips'] {
+    return this.stages.trips.state;
   }
   get flow(): Estimate['flow'] {
     return (this.parts.flow ??= flowOf(this.stages, this.time));

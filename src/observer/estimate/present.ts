@@ -35,7 +35,7 @@ export interface Present {
   readonly beliefs: Beliefs;
   readonly watches: WatchView;
   readonly settling: Pick<Settling, 'deposition' | 'evidence' | 'learned' | 'grainIn' | 'gradientOnSlurry'>;
-  readonly envelope: Pick<Envelope, 'state'>;
+  readonly envelope: Pick<Envelope, 'state' | 'partFull' | 'suctions'>;
   /** By tap. */
   readonly swings: readonly Readonly<Swing>[];
   readonly pumps: PumpView;

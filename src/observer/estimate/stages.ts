@@ -1,4 +1,5 @@
 import type { Ahead } from '../ahead/ahead.ts';
+import type { Trips } from '../pumps/trips.ts';
 import { placeOf, type Gauge } from '../sensors/gauge.ts';
 import type { Collapses } from '../waves/collapses.ts';
 import type { Tap } from './estimate.ts';
@@ -7,6 +8,7 @@ import type { Present } from './present.ts';
 /** All of the observer's stages, read-only. The estimate is read off these. */
 export interface Stages extends Present {
   readonly collapses: Pick<Collapses, 'state'>;
+  readonly trips: Pick<Trips, 'state'>;
   readonly ahead: Pick<Ahead, 'estimate' | 'snapshot'>;
 }
 
@@ -17,5 +19,5 @@ export function tapOf(gauge: Gauge): Tap {
 /** Leak and friction results cannot be relied on. */
 export function isDegraded({ envelope, operation, model, instruments }: Stages): boolean {
   const metered = model.flowSource === 'meter' && instruments.meters.some(({ usable }) => usable);
-  return envelope.state.low !== undefined || !operation.flowing || !metered;
+  return envelope.partFull || !operation.flowing || !metered;
 }

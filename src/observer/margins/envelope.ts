@@ -1,4 +1,5 @@
 import type { Line } from '../../physics/line.ts';
+import { boostersOf, type Booster } from '../../physics/pump/boosters.ts';
 import { TUNING } from '../../tuning.ts';
 import type { BalanceSet } from '../filter/balances.ts';
 import { isBound, type Gauge } from '../sensors/gauge.ts';
@@ -12,8 +13,10 @@ const T = {
   lowHysteresis: 0.003,
   /** Nominal friction is usually good to this share. A span that is further off may not hold what it is guessed to. */
   nominalShare: 0.15,
-  /** Pa. A run-out whose estimated pressure is under this is partly empty. */
+  /** Pa. A run-out, or the pipe before a booster, is partly empty where its estimated pressure is under this. */
   empty: -20_000,
+  /** Pa by which the pipe before a booster may be under its suction, and still be low for the same reason. */
+  suctionBand: 10_000,
 };
 
 /** The worst place since a pressure limit was passed. */
@@ -31,6 +34,8 @@ export interface Breach {
 export interface EnvelopeState {
   high?: Breach;
   low?: Breach;
+  /** By booster. */
+  readonly suctions: (Breach | undefined)[];
   /** By point: Pa by which the estimate must pass a limit to count, because the model may be off by that much. */
   readonly sigma: Float64Array;
   /** By span: 1 where it runs part full. */
@@ -56,6 +61,10 @@ export class Envelope {
   private readonly taps: readonly Gauge[];
   private readonly pressures: Float64Array;
   private readonly tapPoints: readonly number[];
+  private readonly boosters: readonly (Booster & { readonly point: number })[];
+  /** By point: the pressure under which some limit is near, and 1 where a low pressure is not slack flow. */
+  private readonly least: Float64Array;
+  private readonly exempt: Uint8Array;
   /** The first point after the last crest, if the outlet is open. */
   private readonly runOut: number;
 
@@ -69,9 +78,11 @@ export class Envelope {
     const { route } = this.model;
     const byPoint = (): Float64Array => new Float64Array(route.segments + 1);
     const slack = new Uint8Array(balances.spans.length);
+    this.boosters = boostersOf(line).map((booster) => ({ ...booster, point: route.pointAt(booster.at, 'upstream') }));
     this.own = saved ?? {
       high: undefined,
       low: undefined,
+      suctions: this.boosters.map(() => undefined),
       sigma: byPoint(),
       slack,
       floor: Infinity,
@@ -82,10 +93,23 @@ export class Envelope {
     let crest = route.segments;
     while (crest > 0 && route.elevation[crest - 1] > route.elevation[crest]) crest--;
     this.runOut = line.openOutlet ? crest : Infinity;
+    this.exempt = new Uint8Array(route.segments + 1);
+    this.least = byPoint().map((_, i) => (i < this.runOut ? line.minPressure : T.empty));
+    for (const { point, minSuction } of this.boosters) this.least[point] = Math.max(this.least[point], minSuction);
   }
 
   get state(): Readonly<EnvelopeState> {
     return this.own;
+  }
+
+  get suctions(): (Breach & { readonly pump: string })[] {
+    return this.own.suctions.flatMap((breach, i) => (breach ? { ...breach, pump: this.boosters[i].id } : []));
+  }
+
+  /** Somewhere before any run-out, the pipe may not be full. */
+  get partFull(): boolean {
+    const { low, suctions } = this.own;
+    return low !== undefined || suctions.some((breach) => breach && breach.limit - breach.excess < T.empty);
   }
 
   /** Call when the gradeline has changed. */
@@ -97,33 +121,33 @@ export class Envelope {
     own.ceiling = Infinity;
     for (let i = 0; i <= route.segments; i++) {
       own.ceiling = Math.min(own.ceiling, lossTo[i] + route.maxPressure[i] + own.sigma[i]);
-      if (i < this.runOut) own.floor = Math.max(own.floor, lossTo[i] + this.line.minPressure - own.sigma[i]);
-      else own.floor = Math.max(own.floor, lossTo[i] + T.empty - own.sigma[i]);
+      own.floor = Math.max(own.floor, lossTo[i] + this.least[i] - own.sigma[i]);
     }
   }
 
   check(): void {
     const { own, pressures, line } = this;
     const { waves, modelled, route } = this.model;
-    if (!own.high && !own.low && (!modelled || waves.within(own.floor, own.ceiling)) && this.tapsWithin()) {
+    const breached = own.high ?? own.low ?? own.suctions.find(Boolean);
+    if (!breached && (!modelled || waves.within(own.floor, own.ceiling)) && this.tapsWithin()) {
       own.slack.fill(0);
       return;
     }
     this.estimate();
-    const exempt = this.exemptFrom();
+    this.markExempt();
     let highest = 0;
     let lowest = 0;
     let over = -Infinity;
     let under = -Infinity;
     for (let i = 0; i < pressures.length; i++) {
-      const allowed = own.sigma[i] > 0 && !this.measuredAt(i) ? own.sigma[i] : 0;
+      const allowed = this.allowanceAt(i);
       const above = pressures[i] - allowed - route.maxPressure[i];
       const below = line.minPressure - pressures[i] - allowed;
       if (above > over) {
         over = above;
         highest = i;
       }
-      if (below > under && i < exempt) {
+      if (below > under && !this.exempt[i]) {
         under = below;
         lowest = i;
       }
@@ -131,7 +155,16 @@ export class Envelope {
     if (own.high || this.borneOut())
       own.high = this.track(own.high, highest, route.maxPressure[highest], over, T.highHysteresis);
     own.low = this.track(own.low, lowest, line.minPressure, under, T.lowHysteresis);
-    this.markSlack(exempt);
+    this.boosters.forEach(({ point, minSuction }, i) => {
+      const short = minSuction - pressures[point] - this.allowanceAt(point);
+      own.suctions[i] = this.track(own.suctions[i], point, minSuction, short || -Infinity, T.lowHysteresis);
+    });
+    this.markSlack();
+  }
+
+  private allowanceAt(point: number): number {
+    const sigma = this.own.sigma[point];
+    return sigma > 0 && !this.measuredAt(point) ? sigma : 0;
   }
 
   /** No breach begins on the word of one reading. Two sensors that agree are two. */
@@ -206,28 +239,33 @@ export class Envelope {
     const { maxPressure } = this.model.route;
     return this.taps.every((tap, i) => {
       const point = this.tapPoints[i];
-      const least = point < this.runOut ? this.line.minPressure : T.empty;
       if (this.overloadAt(i) > 0) return false;
       if (isBound(tap)) return leastAt(tap) <= maxPressure[point];
-      return !tap.usable || (tap.corrected >= least && tap.corrected <= maxPressure[point]);
+      return !tap.usable || (tap.corrected >= this.least[point] && tap.corrected <= maxPressure[point]);
     });
   }
 
-  /** The run-out, and the approach to it for as long as pressure there is low. */
-  private exemptFrom(): number {
-    const { pressures, own, line } = this;
+  /** The approach to a booster that draws the pressure down, and the run-out with its approach while that is low. */
+  private markExempt(): void {
+    const { pressures, own, line, exempt } = this;
+    exempt.fill(0);
+    for (const { point } of this.boosters) {
+      const isDrawnDown = (i: number): boolean =>
+        pressures[i] > pressures[point] - T.suctionBand && pressures[i] < line.minPressure + T.suctionBand;
+      for (let i = point; i >= 0 && isDrawnDown(i); i--) exempt[i] = 1;
+    }
     let point = this.runOut;
-    if (point === Infinity) return point;
+    if (point === Infinity) return;
     while (point > 0 && !(pressures[point - 1] > 2 * line.minPressure + own.sigma[point - 1])) point--;
-    return point;
+    exempt.fill(1, point);
   }
 
-  private markSlack(exempt: number): void {
+  private markSlack(): void {
     const { own, pressures, line } = this;
     for (const { index, first, end } of this.balances.spans) {
       own.slack[index] = 0;
       for (let i = first; i <= end; i++) {
-        if (pressures[i] + own.sigma[i] < (i < exempt ? line.minPressure : T.empty)) own.slack[index] = 1;
+        if (pressures[i] + own.sigma[i] < (this.exempt[i] ? T.empty : line.minPressure)) own.slack[index] = 1;
       }
     }
   }

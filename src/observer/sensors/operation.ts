@@ -1,4 +1,5 @@
 import { smoothing } from '../../physics/smoothing.ts';
+import { followRamp, newRamp, type Ramp } from './ramp.ts';
 
 const T = {
   /** The line stands under this speed in m/s, or this share of its usual speed, and moves again at twice that. */
@@ -29,6 +30,8 @@ export interface Motion {
   readonly pigInLine: boolean | undefined;
   /** Water is going in, and solids are still in the line. */
   readonly flushing: boolean;
+  /** Seconds that a wave takes to the far end and back. */
+  readonly roundTrip: number;
 }
 
 export interface OperationState {
@@ -44,6 +47,7 @@ export interface OperationState {
   /** Seconds since a dump valve was last open, and since a pig was last in the line. */
   sinceDump: number;
   sincePig: number;
+  ramp: Ramp;
 }
 
 /** What the line is doing. */
@@ -59,6 +63,7 @@ export class Operation {
       ...speeds,
       sinceDump: Infinity,
       sincePig: Infinity,
+      ramp: newRamp(NaN),
       ...saved,
     };
   }
@@ -75,6 +80,11 @@ export class Operation {
   /** The line is at rest or near it, which may quieten a healthy sensor. */
   get still(): boolean {
     return !this.flowing || this.own.stillFor > 0;
+  }
+
+  /** The flow is passing to or from a stop in an orderly way, whether or not anyone has declared one. */
+  get ramping(): boolean {
+    return this.own.ramp.direction !== 'none' && !this.own.ramp.abrupt;
   }
 
   get dumping(): boolean {
@@ -102,6 +112,9 @@ export class Operation {
     const next = still && first ? 'stopped' : this.next(motion, still);
     own.duration = next === own.mode ? own.duration + seconds : 0;
     own.mode = next;
+    const { speed, usualSpeed } = own;
+    const progress = { speed, usualSpeed, still, stopped: next === 'stopped', roundTrip: motion.roundTrip };
+    own.ramp = followRamp(own.ramp, progress, seconds);
     if (!this.flowing) return;
     own.usualSpeed += (own.usualSpeed === 0 ? 1 : Math.min(1, seconds / T.usualSeconds)) * (own.speed - own.usualSpeed);
   }

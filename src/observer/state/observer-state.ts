@@ -16,6 +16,7 @@ import type { SettlingState } from '../margins/settling.ts';
 import type { Swing } from '../margins/swing.ts';
 import type { ProductionState } from '../contents/production.ts';
 import type { PumpState, UsualPowers } from '../pumps/pumps.ts';
+import type { TripsState } from '../pumps/trips.ts';
 import type { Cadence } from '../sensors/cadence.ts';
 import type { InstrumentsState } from '../sensors/instruments.ts';
 import type { OperationState } from '../sensors/operation.ts';
@@ -65,6 +66,7 @@ export interface LastingState {
   readonly batches?: BatchesState;
   readonly pumps?: UsualPowers;
   readonly production?: ProductionState;
+  readonly trips?: TripsState;
 }
 
 /** What a few minutes of readings would give again. It is laid out by the line's own segments, spans and sensors. */
@@ -86,4 +88,4 @@ export interface RunningState {
 }
 
 /** Raise it whenever a field of `RunningState`, however deep, is added, dropped or changes its meaning. */
-export const RUNNING_LAYOUT = 6;
+export const RUNNING_LAYOUT = 7;

@@ -14,6 +14,8 @@ interface AnyPump {
   /** Line current of the same, which needs `motor.voltage`. */
   readonly current?: number;
   readonly motor: { readonly efficiency: number; readonly powerFactor: number; readonly voltage?: number };
+  /** The least pressure that it may draw at as a booster. Without it, the line's `minPressure`. */
+  readonly minSuction?: number;
   /** Under `low`, in the level sensor's SI unit, the pump is starved. */
   readonly sump?: { readonly level: number; readonly low: number };
 }

@@ -34,7 +34,7 @@ const DIRECTIONS = {
   'adapters/{measurements,report}': {
     code: ['units', 'physics', 'calibration', 'forecast', 'alarms', 'pipeline', 'commissioning', 'config'],
   },
-  config: { code: ['physics', 'units', 'alarms'], types: ['pipeline'] },
+  config: { code: ['physics', 'units', 'forecast', 'alarms'], types: ['pipeline'] },
   simulators: { code: ['physics', 'units', 'config'], types: ['pipeline'] },
 };
 

@@ -1,11 +1,16 @@
+import { reachesLimit } from '../src/alarms/messages/flow-advice.ts';
+import { steadyLimitWords } from '../src/alarms/messages/limit-ahead.ts';
+import { marginLimit } from '../src/alarms/settings.ts';
 import type { Wording } from '../src/alarms/wording.ts';
-import { boreArea, volumeTo, type PistonPump } from '../src/physics/line.ts';
+import type { LimitAhead } from '../src/forecast/judgement.ts';
+import { boreArea, sectionAt, volumeTo, type PistonPump } from '../src/physics/line.ts';
 import { weightFraction } from '../src/physics/mixture.ts';
 import { pumpStations, stationDuty } from '../src/physics/pump/station.ts';
 import { slurryModelOf } from '../src/physics/settling/slurry-friction.ts';
-import { energyPerMass, highestFlow, leastEnergyFlow, operatingFlow } from '../src/physics/steady/operating-point.ts';
-import { pressureExtremes, steadyPressures } from '../src/physics/steady/pressures.ts';
+import { operatingFlow } from '../src/physics/steady/operating-point.ts';
+import { steadyPressures } from '../src/physics/steady/pressures.ts';
 import type { MonitoredLine } from '../src/pipeline/monitor/monitored-line.ts';
+import { likelyMistake } from './likely-mistakes.ts';
 import { significant } from './number-words.ts';
 import { ratedReadings, type Running } from './usual-running.ts';
 
@@ -19,17 +24,33 @@ export interface Hydraulics {
 /** J/kg in one kWh/t. */
 const KWH_PER_TONNE = 3600;
 
-/** In Pa. An outlet pressure that was chosen to just keep the line full is no slack flow. */
-const ROUNDING = 1;
+/** A share of the limit. A flow or an outlet pressure that was chosen to just keep a limit does not pass it. */
+const ROUNDING = 1e-3;
 
 export function hydraulicsOf(line: MonitoredLine, running: Running, say: Wording): Hydraulics {
-  const parts = [pipeAndSlurry, deposition, pressures, centrifugalPumps, pistonPumps].map((part) =>
-    part(line, running, say),
+  const figures = [pipeAndSlurry, deposition, pressures, centrifugalPumps, pistonPumps]
+    .flatMap((part) => part(line, running, say))
+    .filter((figure) => typeof figure === 'object');
+  const mistake = likelyMistake(line, running, say);
+  const passed = running.judgement.margins.filter(
+    (each) => isPassed(each) && !(running.assumed.flow && each.limit === running.least?.set_by),
   );
-  return { figures: parts.flatMap(({ figures }) => figures), warnings: parts.flatMap(({ warnings }) => warnings) };
+  const warnings = passed.map(
+    (each) =>
+      steadyLimitWords(each, say) +
+      (each.limit === 'pump-pressure'
+        ? ' If they do deliver it, check the pumps, the bore and the profile in the config.'
+        : ''),
+  );
+  return { figures, warnings: mistake ? [mistake] : warnings };
 }
 
-type Part = (line: MonitoredLine, running: Running, say: Wording) => Hydraulics;
+/** One that does not apply is false or undefined. */
+type Figure = Hydraulics['figures'][number] | false | undefined;
+
+type Part = (line: MonitoredLine, running: Running, say: Wording) => Figure[];
+
+const isPassed = ({ margin, allowed }: LimitAhead): boolean => margin < -ROUNDING * Math.abs(allowed);
 
 const distinct = (texts: string[]): string => [...new Set(texts)].join(', ');
 
@@ -54,12 +75,13 @@ const pipeAndSlurry: Part = (line, { concentration, contents, assumed }, say) =>
       `by ${slurryModelOf(slurry)}, for a d50 of ${significant(1e6 * slurry.solids.d50, 3)} um`,
     ]);
   }
-  return { figures, warnings: [] };
+  return figures;
 };
 
-const deposition: Part = (line, running, say) => {
-  const { least, flow } = running;
-  if (!least || least.flow <= 0) return { figures: [], warnings: [] };
+const deposition: Part = (line, { least, judgement, snapshot }, say) => {
+  const { least_energy: energy } = judgement.window;
+  const deposit = judgement.margins.find(({ limit }) => limit === 'deposition');
+  if (!least || !deposit) return [];
   const rule = line.deposition;
   const sources = {
     velocity: 'as measured',
@@ -67,140 +89,106 @@ const deposition: Part = (line, running, say) => {
     ensemble: 'uncalibrated',
     'first-guess': 'a first guess',
   };
-  const margin = line.alarms.depositionRisk.margin;
-  const cheapest = leastEnergyFlow(line, running, [least.flow, Math.max(least.flow, highestFlow(line) / 2)]);
-  const energy = (at: number): string => `${significant(energyPerMass(line, at, running) / KWH_PER_TONNE, 3)} kWh/t`;
-  return {
-    figures: [
-      [
-        'Deposit velocity',
-        `${say.speed(least.depositVelocity)} at ${say.place(least.at)} (${rule.kind === 'model' ? `by ${rule.model}` : sources[rule.kind]})`,
-      ],
-      ['Least flow', `${say.flow(least.flow)}, for a margin of ${say.percent(margin)}`],
-      ['Least energy', `${energy(cheapest)} at ${say.flow(cheapest)}, before the pumps' losses`],
+  const i = snapshot.points.findLastIndex(({ at }) => at <= deposit.at_m);
+  const { at } = snapshot.points[i];
+  const speed = (snapshot.flow * snapshot.segments[i].flowRatio) / boreArea(sectionAt(line, at).diameter);
+  const velocity = (snapshot.depositAllowance * speed) / (1 + deposit.worst);
+  const why =
+    least.set_by === 'deposition' ? `for a margin of ${say.percent(marginLimit(line.alarms))}` : 'for turbulent flow';
+  return [
+    [
+      'Deposit velocity',
+      `${say.speed(velocity)} at ${say.place(at)} (${rule.kind === 'model' ? `by ${rule.model}` : sources[rule.kind]})`,
     ],
-    warnings:
-      flow < least.flow
-        ? [
-            `${say.flow(flow)} is under the least flow of ${say.flow(least.flow)}, so solids are close to settling or settle.`,
-          ]
-        : [],
-  };
+    ['Least flow', `${say.flow(least.flow_m3_s)}, ${why}`],
+    energy && [
+      'Least energy',
+      `${significant(energy.energy_j_kg / KWH_PER_TONNE, 3)} kWh/t at ${say.flow(energy.flow_m3_s)}, before the pumps' losses`,
+    ],
+  ];
 };
 
 const pressures: Part = (line, running, say) => {
-  const { flow, assumed, outletPressure, least } = running;
-  const steady = steadyPressures(line, flow, running);
-  const { highest, lowest } = pressureExtremes(line, steady);
-  const speeds = distinct(steady.stretches.map((each) => say.speed(each.flow / boreArea(each.section.diameter))));
-  // A line that falls all the way to an open outlet is slack from its inlet on, and meant to be.
-  const slack = lowest.pressure < lowest.limit - ROUNDING && !(line.openOutlet && lowest.at === 0);
-  const withoutFigures = line.stations.filter(({ kind, at, losses }) =>
-    kind === 'booster'
-      ? !line.pumps.some((pump) => pump.at === at && pump.type === 'centrifugal')
-      : kind === 'choke' && losses.length === 0,
+  const { flow, assumed, outletPressure, least, judgement } = running;
+  const { stretches, points, walk, inletPressure, transitTime } = steadyPressures(line, flow, running);
+  const [highest, lowest] = ['overpressure', 'slack-flow'].map((name) =>
+    judgement.margins.find(({ limit }) => limit === name),
   );
-  return {
-    figures: [
-      [
-        `At ${say.flow(flow)}`,
-        speeds + (assumed.flow ? ` (${least ? 'the least flow' : 'assumed'}: give operation.flow)` : ''),
-      ],
-      ['  Transit time', say.duration(steady.transitTime)],
-      ['  Inlet pressure', say.pressure(steady.inletPressure)],
-      [
-        '  Outlet pressure',
-        say.pressure(outletPressure) +
-          (assumed.outletPressure ? ' (the least that keeps the line full: give operation.outletPressure)' : ''),
-      ],
-      [
-        '  Nearest the limit',
-        `${say.pressure(highest.pressure)} at ${say.place(highest.at)}, ${say.percent(highest.pressure / highest.limit)} of maxPressure`,
-      ],
-      [
-        '  Lowest pressure',
-        line.openOutlet && !slack
-          ? 'at the open outlet'
-          : `${slack ? 'slack' : say.pressure(lowest.pressure)} at ${say.place(lowest.at)}, against a minPressure of ${say.pressure(lowest.limit)}`,
-      ],
-      ...withoutFigures.map(
-        ({ id, kind }) =>
-          [
-            `  Station ${id}`,
-            kind === 'booster'
-              ? 'has no pump curve, so it is taken to draw down to minPressure'
-              : 'has no loss given, so it is left out',
-          ] as const,
-      ),
+  const cap = judgement.window.highest;
+  const speeds = distinct(stretches.map((each) => say.speed(each.flow / boreArea(each.section.diameter))));
+  const stations = line.stations.map(({ id, kind, at, losses }): Figure => {
+    if (kind !== 'booster')
+      return kind === 'choke' && losses.length === 0 && [`  Station ${id}`, 'has no loss given, so it is left out'];
+    const i = points.findIndex((point) => point.at === at);
+    const curved = line.pumps.some((pump) => pump.at === at && pump.type === 'centrifugal');
+    const how = !curved
+      ? ' (it has no pump curve, so it is taken to draw down to minPressure)'
+      : walk.ifFull[i] === line.minPressure
+        ? ' (slowed, so as not to draw under minPressure)'
+        : '';
+    return [
+      `  Booster ${id}`,
+      `${say.pressure(walk.actual[i])} suction, ${say.pressure(walk.actual[i + 1])} discharge, at ${say.place(at)}${how}`,
+    ];
+  });
+  return [
+    cap && [
+      'Highest flow',
+      cap.flow_m3_s > 0 ? `${say.flow(cap.flow_m3_s)}, where ${reachesLimit(cap)} at ${say.place(cap.at_m)}` : 'none',
     ],
-    warnings: [
-      ...(highest.pressure > highest.limit
-        ? [
-            `At ${say.flow(flow)} the pressure at ${say.place(highest.at)} is ${say.pressure(highest.pressure)}, over its maxPressure of ${say.pressure(highest.limit)}.`,
-          ]
-        : []),
-      ...(slack
-        ? [
-            `At ${say.flow(flow)} the line runs slack at ${say.place(lowest.at)}. It needs ${say.pressure(lowest.limit - lowest.pressure)} more there.`,
-          ]
-        : []),
+    [
+      `At ${say.flow(flow)}`,
+      speeds + (assumed.flow ? ` (${least ? 'the least flow' : 'assumed'}: give operation.flow)` : ''),
     ],
-  };
+    ['  Transit time', say.duration(transitTime)],
+    ['  Inlet pressure', say.pressure(inletPressure)],
+    ...stations,
+    [
+      '  Outlet pressure',
+      say.pressure(outletPressure) +
+        (assumed.outletPressure ? ' (the least that keeps the line full: give operation.outletPressure)' : ''),
+    ],
+    highest && [
+      '  Nearest the limit',
+      `${say.pressure(highest.worst)} at ${say.place(highest.at_m)}, ${say.percent(highest.worst / highest.allowed)} of maxPressure`,
+    ],
+    [
+      '  Lowest pressure',
+      !lowest || (line.openOutlet && !isPassed(lowest))
+        ? 'at the open outlet'
+        : `${isPassed(lowest) ? 'slack' : say.pressure(lowest.worst)} at ${say.place(lowest.at_m)}, against a minPressure of ${say.pressure(lowest.allowed)}`,
+    ],
+  ];
 };
 
 const centrifugalPumps: Part = (line, running, say) => {
   const station = pumpStations(line).find(({ at, banks }) => at === 0 && banks.length > 0);
-  if (!station) return { figures: [], warnings: [] };
+  if (!station) return [];
   const pumped = { ...running.contents[0], slurry: line.slurry };
   const counts = Array.from({ length: Math.max(...station.banks.map(({ length }) => length)) }, (_, i) => i + 1);
-  const cases = counts.map((duty) => {
+  const cases = counts.map((duty): [string, string] => {
     const read = ratedReadings(line, duty);
     const flow = operatingFlow(line, { ...running, read });
     const { rise, pumps } = stationDuty(station, flow ?? 0, pumped, read);
-    return {
-      flow,
-      rise,
-      names: pumps.map(({ pump }) => pump.id).join(' + '),
-      onCurve: pumps.every(({ onCurve }) => onCurve),
-    };
+    const meets =
+      flow === undefined
+        ? 'does not reach the line at any flow'
+        : `meets the line at ${say.flow(flow)} and ${say.pressure(rise)}`;
+    const onCurve = flow === undefined || pumps.every((pump) => pump.onCurve);
+    return [
+      `Pump ${pumps.map(({ pump }) => pump.id).join(' + ')}`,
+      `${meets}, at rated speed${onCurve ? '' : ', beyond the end of its curve'}`,
+    ];
   });
-  const figures = [...new Map(cases.map((each) => [each.names, each])).values()].map(
-    ({ flow, rise, names, onCurve }) => {
-      const meets =
-        flow === undefined
-          ? 'does not reach the line at any flow'
-          : `meets the line at ${say.flow(flow)} and ${say.pressure(rise)}`;
-      return [
-        `Pump ${names}`,
-        `${meets}, at rated speed${onCurve || flow === undefined ? '' : ', beyond the end of its curve'}`,
-      ] as const;
-    },
+  return [...new Map(cases)];
+};
+
+const pistonPumps: Part = (line, { flow }, say) =>
+  line.pumps.map(
+    (pump) => pump.type === 'piston' && pump.at === 0 && [`Pump ${pump.id}`, pistonWords(pump, flow, say)],
   );
-  const most = Math.max(...cases.map(({ flow = 0 }) => flow));
-  const wanted = running.assumed.flow ? (running.least?.flow ?? 0) : running.flow;
-  const warning = `At rated speed, from an open sump, the pumps cannot deliver ${say.flow(wanted)}. Check waterCurve and stages, the bore and the profile.`;
-  return { figures, warnings: most < wanted ? [warning] : [] };
-};
 
-const pistonPumps: Part = (line, running, say) => {
-  const pistons = line.pumps.filter((pump): pump is PistonPump => pump.type === 'piston' && pump.at === 0);
-  const { inletPressure } = steadyPressures(line, running.flow, running);
-  const capacities = pistons.map(({ displacement, ratedSpeed = Infinity }) => displacement * ratedSpeed);
-  const capacity = capacities.reduce((a, b) => a + b, 0);
-  return {
-    figures: pistons.map((pump, i) => [`Pump ${pump.id}`, pistonWords(pump, capacities[i], running.flow, say)]),
-    warnings: [
-      ...(pistons.length > 0 && capacity < running.flow
-        ? [`Together the piston pumps deliver at most ${say.flow(capacity)}, under ${say.flow(running.flow)}.`]
-        : []),
-      ...pistons
-        .filter(({ maxPressure = Infinity }) => inletPressure > maxPressure)
-        .map(({ id }) => `At ${say.flow(running.flow)} the line needs more than the maxPressure of pump ${id}.`),
-    ],
-  };
-};
-
-function pistonWords({ displacement }: PistonPump, capacity: number, flow: number, say: Wording): string {
-  if (capacity < Infinity) return `delivers up to ${say.flow(capacity)}`;
+function pistonWords({ displacement, ratedSpeed }: PistonPump, flow: number, say: Wording): string {
+  if (ratedSpeed !== undefined) return `delivers up to ${say.flow(displacement * ratedSpeed)}`;
   return `would deliver ${say.flow(flow)} alone at ${significant((60 * flow) / displacement, 3)} strokes a minute`;
 }

@@ -1,12 +1,18 @@
+import { marginLimit } from '../src/alarms/settings.ts';
+import { judge } from '../src/forecast/judge.ts';
+import type { Judgement, OperatingWindow } from '../src/forecast/judgement.ts';
+import { nominalSnapshot } from '../src/forecast/nominal-snapshot.ts';
+import { Pressures } from '../src/forecast/pressures.ts';
+import type { Snapshot } from '../src/forecast/snapshot.ts';
+import { Transit } from '../src/forecast/transit.ts';
 import { concentrateWeight } from '../src/physics/deposition/iron-concentrate.ts';
-import { boreArea, type Line } from '../src/physics/line.ts';
+import { boreArea, sectionAt, type Line } from '../src/physics/line.ts';
 import { mixtureDensity } from '../src/physics/mixture.ts';
 import { geometricBlend } from '../src/physics/range.ts';
 import { pumpStations } from '../src/physics/pump/station.ts';
 import { stagesOf } from '../src/physics/pump/types.ts';
 import type { Readings } from '../src/physics/sensor.ts';
-import { leastFlow, type LeastFlow } from '../src/physics/steady/operating-point.ts';
-import { filledWith, pressureExtremes, steadyPressures, type SteadyCase } from '../src/physics/steady/pressures.ts';
+import { filledWith, flowAt, type SteadyCase } from '../src/physics/steady/pressures.ts';
 import type { MonitoredLine } from '../src/pipeline/monitor/monitored-line.ts';
 
 /** By volume: 40 % by weight of tailings, and 65 % of iron concentrate. */
@@ -26,7 +32,11 @@ export interface Asked {
 export interface Running extends SteadyCase {
   readonly flow: number;
   readonly concentration: number;
-  readonly least?: LeastFlow;
+  readonly snapshot: Snapshot;
+  /** With every pump at hand. */
+  readonly judgement: Judgement;
+  /** The window's lowest flow, with its speed at the place that needs it. */
+  readonly least?: NonNullable<OperatingWindow['lowest']> & { readonly velocity: number };
   /** What neither the user nor the config gave. */
   readonly assumed: Readonly<Record<keyof Asked, boolean>>;
 }
@@ -61,22 +71,28 @@ export function usualRunning(line: MonitoredLine, asked: Asked = {}): Running {
   };
   const { concentration = typicalConcentration(line) } = given;
   const read = ratedReadings(line);
-  const at = (flow: number, outletPressure = 0): SteadyCase => ({
-    contents: filledWith(line, { density: mixtureDensity(line.slurry, concentration) }, flow, read),
-    outletPressure,
-    read,
-    trimsBoosters: true,
-  });
-  const trial = given.flow ?? TYPICAL_SPEED * boreArea(line.sections[0].diameter);
-  const least = leastFlow(line, steadyPressures(line, trial, at(trial)), line.alarms.depositionRisk.margin);
-  const flow = given.flow ?? (least && least.flow > 0 ? least.flow : trial);
+  const density = mixtureDensity(line.slurry, concentration);
+  const readings = line.sensors.map((_, i) => ratedReadings(line, Infinity)(i));
+  const at = (flow: number, outletPressure = 0): SteadyCase & Pick<Running, 'snapshot' | 'judgement' | 'least'> => {
+    const steady = { contents: filledWith(line, { density }, flow, read), outletPressure, read, trimsBoosters: true };
+    const snapshot = { ...nominalSnapshot(line, flow, steady), readings };
+    const settings = { flow, outletPressure, feed: () => density, margin: marginLimit(line.alarms) };
+    const judgement = judge(new Transit(new Pressures(line, snapshot), settings), { feedIsGiven: true });
+    const { lowest } = judgement.window;
+    const through =
+      lowest && flowAt(line, lowest.flow_m3_s, lowest.at_m, read) / boreArea(sectionAt(line, lowest.at_m).diameter);
+    return { ...steady, snapshot, judgement, least: lowest && { ...lowest, velocity: through ?? 0 } };
+  };
+  const trial = TYPICAL_SPEED * boreArea(line.sections[0].diameter);
+  // Water that joins is a share of the flow that depends on the flow, so the least is found in two rounds.
+  const leastFrom = (flow: number): number => at(flow).least?.flow_m3_s ?? trial;
+  const flow = given.flow ?? leastFrom(leastFrom(trial));
   const keepsFull = (): number =>
-    line.minPressure - pressureExtremes(line, steadyPressures(line, flow, at(flow))).lowest.pressure;
+    -(at(flow).judgement.margins.find(({ limit }) => limit === 'slack-flow')?.margin ?? 0);
   return {
     ...at(flow, given.outletPressure ?? keepsFull()),
     flow,
     concentration,
-    least,
     assumed: {
       flow: given.flow === undefined,
       concentration: given.concentration === undefined,

@@ -397,6 +397,8 @@ export const TUNING = {
     settleSeconds: 2 * MINUTE,
     /** The largest change of flow that is advised within the window, as a share. More is another duty, and not a correction. */
     mostFlowChange: 0.3,
+    /** The least cut that is advised, as a share: a smaller one is lost in a meter's noise. */
+    leastFlowChange: 0.02,
     /** A bed that is not going needs at least this many times the flow that it lies under. */
     leastRaise: 1.05,
     /** Densities within this share of the carrier's are one feed. */
@@ -418,9 +420,14 @@ export const TUNING = {
       [24 * HOUR, 4],
     ],
     assumedYieldStress: 2,
+    /** A gel must hold up this share of the grains by mass, and within these seconds: sand has settled by then. */
+    coarsestShare: 0.85,
+    gelsWithin: 5 * MINUTE,
     /** Seconds: the stops that are listed, and the one that is given first, which is a shift. */
     stops: [HOUR / 4, HOUR, 4 * HOUR, 8 * HOUR, 24 * HOUR, 72 * HOUR],
     usualStop: 8 * HOUR,
+    /** A bed of under this mean share of the bore is within the error of a gel's restart. */
+    leastBed: 0.005,
     /** Radians. A settled layer slides on a slope of over about 22°. */
     slidingAngle: (22 * Math.PI) / 180,
     /** Volumes pumped for each that is cleared. Grains lag the water by up to a tenth, and their tail by as much again. */
@@ -445,7 +452,8 @@ export const TUNING = {
   // Alarms. `clearSeconds` is the time for which a cause must be seen to be gone. `hysteresis` is a share of the limit.
 
   overpressure: { clearSeconds: 30 },
-  slackFlow: { clearSeconds: MINUTE },
+  /** Its advice has `spareShare` of the pipe's limit in hand, which is more than it takes to clear. */
+  slackFlow: { clearSeconds: MINUTE, spareShare: 0.005 },
   /** It comes `leadSeconds` before a restart would fail by the measured gel strength, however short the stop. */
   stoppedWithSolids: { clearSeconds: 30, leadSeconds: 15 * MINUTE },
   /** It stands until the limit is `hysteresis` times as far off as raises it, and is urgent within `urgentSeconds`. */

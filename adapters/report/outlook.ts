@@ -11,7 +11,7 @@ import {
   type Sentence,
 } from '../../src/alarms/messages/outlook.ts';
 import { Wording } from '../../src/alarms/wording.ts';
-import type { Forecast, Outlook, Restart, SurgeOutlook } from '../../src/forecast/outlook.ts';
+import type { Forecast, Outlook, StopOutlook, SurgeOutlook } from '../../src/forecast/outlook.ts';
 import type { MonitoredLine } from '../../src/pipeline/monitor/monitored-line.ts';
 import type { Block } from '../page/document.ts';
 
@@ -29,7 +29,7 @@ export function outlookBlocks(line: MonitoredLine, outlook: Outlook): Block[] {
       ...standingSentences(stop, say),
       ...restartSentences(stop, say),
     ]),
-    ...(stop.solids_kg > 0 && stop.restarts.length > 0 ? [restartTable(stop.restarts, say)] : []),
+    ...(stop.solids_kg > 0 && stop.restarts.length > 0 ? [restartTable(stop, say)] : []),
     ...section(
       'Assumed',
       assumed.map((name) => ASSUMPTIONS[name]),
@@ -92,10 +92,10 @@ function forecastBlocks(
   ]);
 }
 
-function restartTable(restarts: readonly Restart[], say: Wording): Block {
+function restartTable({ restarts, settled }: StopOutlook, say: Wording): Block {
   return {
     type: 'table',
-    columns: ['Stop', 'Gel strength', 'Restart needs', 'Pipe allows', 'Pumps allow'],
+    columns: ['Stop', 'Gel strength', settled ? 'Restart needs over' : 'Restart needs', 'Pipe allows', 'Pumps allow'],
     rows: restarts.map(({ after_s, gel_strength_pa, pressure_pa, pipe_allows_pa, pumps_allow_pa }) => [
       say.duration(after_s),
       `${gel_strength_pa.toFixed(1)} Pa`,

@@ -7,6 +7,12 @@ export const SHORT_LINE = 1000;
 /** No sensor reads this much in SI. Gateways send the largest float to mean that they have no value. */
 const ABSURD = 1e12;
 
+/** A change of flow by less than this share is within a meter's noise, and is not advised as one. */
+const LEAST_CHANGE = 0.01;
+
+/** A place that might be anywhere in more than this share of the line is not known. */
+const MOST_OF_THE_LINE = 0.75;
+
 const MEGAPASCAL = unitNamed('pressure', 'MPa');
 
 /** Writes SI numbers the way that an operator reads them. */
@@ -34,6 +40,11 @@ export class Wording {
     return `${this.place(Math.max(0, at - within))} to ${this.place(Math.min(end, at + within))}`;
   }
 
+  /** Whether a place that is known to within a distance narrows the search. */
+  locates(within: number): boolean {
+    return 2 * within < MOST_OF_THE_LINE * this.length;
+  }
+
   /** Such as `PT-3 (km 8.0)`. */
   sensor({ tag, at_m }: { readonly tag: string; readonly at_m?: number }): string {
     return at_m === undefined ? tag : `${tag} (${this.place(at_m)})`;
@@ -58,7 +69,7 @@ export class Wording {
 
   /** Such as `Raise flow from 641 to 680 m3/h`, with no full stop. */
   raiseFlow(from: number | undefined, to: number): string {
-    if (from === undefined || from >= to) return `Keep flow above ${this.flow(to)}`;
+    if (from === undefined || from * (1 + LEAST_CHANGE) >= to) return `Keep flow above ${this.flow(to)}`;
     return `Raise flow from ${figures(shownUnit('flow', this.units).of(from))} to ${this.flow(to)}`;
   }
 
@@ -88,7 +99,7 @@ export class Wording {
   }
 
   percent(share: number): string {
-    return this.set(percent(share));
+    return share > 0 && share < 0.0005 ? `under ${this.set(percent(0.001))}` : this.set(percent(share));
   }
 
   duration(seconds: number): string {

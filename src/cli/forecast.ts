@@ -4,9 +4,13 @@ import type { Config } from '../../config/config.ts';
 import type { Measure } from '../../config/measures.ts';
 import { byVolume } from '../../config/slurry-checks.ts';
 import { parseQuantity } from '../../config/units.ts';
+import { rangeFault } from '../alarms/messages/changes.ts';
+import { Wording } from '../alarms/wording.ts';
+import type { Changes } from '../forecast/outlook.ts';
 import { InputError } from '../input-error.ts';
 import type { Line } from '../physics/line.ts';
 import { mixtureDensity } from '../physics/mixture.ts';
+import type { MonitoredLine } from '../pipeline/monitor/monitored-line.ts';
 import type { WhatIf } from '../pipeline/what-if/cases.ts';
 import { flag, jsonFlag, quantityFlag } from './flags.ts';
 import type { RecordedFlags } from './forecast-sources.ts';
@@ -92,8 +96,20 @@ async function run(recordings: string[], flags: Flags): Promise<void> {
   const line = onlyLine(whole, flags.line);
   const config: Config = { ...whole, lines: [line] };
   const asked = whatIfOf(line, flags);
+  if (asked.type === 'slow') await checkRanges(line, asked.changes);
   const answer = await (live ? fromService(config, flags.url, asked) : fromRecording(config, recordings, flags, asked));
   print(flags.json, answer, 'stop' in answer ? outlookBlocks(line, answer) : surgeBlocks(line, answer));
+}
+
+async function checkRanges(line: MonitoredLine, changes: Changes): Promise<void> {
+  const { changeRanges } = await import('../forecast/what-if.ts');
+  const names = {
+    flow_m3_s: '--flow',
+    outlet_pressure_pa: '--outlet-pressure',
+    ...(line.slurry.solids && { feed_density_kg_m3: '--feed' }),
+  };
+  const fault = rangeFault(changes, changeRanges(line), names, new Wording(line, line.alarms.units));
+  if (fault) throw new InputError(fault);
 }
 
 function whatIfOf(line: Line, flags: Flags): WhatIf {

@@ -8,6 +8,7 @@ interface Props {
   readonly value?: number;
   readonly placeholder?: string;
   readonly min?: number;
+  readonly max?: number;
   readonly required?: boolean;
 }
 

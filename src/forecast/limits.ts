@@ -8,11 +8,15 @@ import type { Step, Transit } from './transit.ts';
 
 const T = TUNING.forecast;
 
+/** Of places that differ only by rounding, the first is named. */
+const SAME = 1e-9;
+
 /** Where and when a limit is first passed beyond doubt. If it never is, where and when it has least to spare. */
 interface Found {
   readonly limit: Limit;
   readonly point: number;
   readonly step: Step;
+  /** For a highest pressure, as a share of the pipe's limit there. */
   readonly excess: number;
   readonly sure: boolean;
 }
@@ -40,13 +44,15 @@ export class LimitSearch {
     const { transit, found } = this;
     const rule = RULES[limit];
     const sigmas = this.sigmas(limit);
+    const { points } = transit.pressures.snapshot;
     let [point, most, surest] = [-1, found.get(limit)?.excess ?? -Infinity, 0];
     for (let i = 0, places = placesOf(transit, rule); i < places; i++) {
       const excess = excessAt(transit, rule, i);
       const beyond =
         excess > 0 ? excess - (rule.doubt?.(transit, i) ?? 0) - sigmas * (rule.sigma?.(transit, i) ?? 0) : 0;
-      if (beyond > surest) [point, most, surest] = [i, excess, beyond];
-      else if (surest === 0 && excess > most) [point, most] = [i, excess];
+      const share = rule.on === 'points' && rule.side > 0 ? excess / points[i].maxPressure : excess;
+      if (beyond > surest + SAME) [point, most, surest] = [i, share, beyond];
+      else if (surest === 0 && share > most + SAME) [point, most] = [i, share];
     }
     if (point >= 0) found.set(limit, { limit, point, step, excess: most, sure: surest > 0 });
   }

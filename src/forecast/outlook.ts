@@ -17,7 +17,11 @@ export interface Outlook {
   readonly stop: StopOutlook;
   /** What the figures rest on that was neither measured nor configured. */
   readonly assumed: readonly Assumption[];
+  readonly ranges: ChangeRanges;
 }
+
+/** The least and the most that each change may be on this line. */
+export type ChangeRanges = Readonly<Record<keyof Changes, readonly [number, number]>>;
 
 /** A what-if case that takes minutes or hours. Each change holds from now on, and they may be combined. */
 export interface Changes {
@@ -100,21 +104,40 @@ export interface StopOutlook {
     /** The least outlet pressure that keeps the line full. Absent at an open outlet. */
     readonly full_from_pa?: number;
   };
+  /** With any bed. */
   readonly solids_kg: number;
+  /** Where solids lie on the bottom, or will. Absent for a gel with no bed in it. */
+  readonly settled?: SettledSolids;
   readonly slopes: readonly SteepSlope[];
-  /** After the stop that was asked about, or else the present one, or else eight hours. */
+  /**
+   * After the stop that was asked about, or else the present one, or else eight hours. For solids that settle, it
+   * is given only where their weight and plugs alone are too much.
+   */
   readonly restart?: Restart;
   /** The same after stops of several lengths. */
   readonly restarts: readonly Restart[];
-  /** The longest stop after which the line restarts. Absent if it always does. */
+  /** The longest stop after which the line restarts. Absent if no stop is known to be too long. */
   readonly longest_stop_s?: number;
-  /** Water that clears the solids out, and the time that takes at the present or usual flow. Absent with no solids. */
-  readonly flush?: { readonly water_m3: number; readonly duration_s?: number };
+  /** Water that clears any solids out: at the present or usual flow, or at the advised one if that is too low. */
+  readonly flush?: { readonly water_m3: number; readonly flow_m3_s?: number; readonly duration_s?: number };
   /** During a stop with solids: its length, and the time left until the longest stop or stopped-with-solids. */
   readonly stopped_s?: number;
   readonly time_left_s?: number;
   /** After a restart: until what settled has been swept out. Absent too while the flow is too low to do that. */
   readonly clean_in_s?: number;
+}
+
+export interface SettledSolids {
+  /** All of the solids settle, or only a bed that is there already lies under a gel. */
+  readonly from: 'settling' | 'bed';
+  /** The solids in the bed that is there already. */
+  readonly bed_kg: number;
+  /** Where they lie deepest, if none slide. */
+  readonly at_m: number;
+  readonly bore_share: number;
+  readonly depth_m: number;
+  /** The flow that sweeps them out, the least time that takes, and whether the pipe and the pumps allow that flow. */
+  readonly sweep?: { readonly flow_m3_s: number; readonly duration_s: number; readonly within_reach: boolean };
 }
 
 /** A steep length of pipe that holds solids. */
@@ -139,7 +162,9 @@ export interface Restart {
   /** The discharge pressure at which the pipe reaches its limit somewhere, and the most that the pumps give. */
   readonly pipe_allows_pa: number;
   readonly pumps_allow_pa?: number;
+  /** The figure is under both. Only a verdict of `kept` says that the figure can be relied on, too. */
   readonly possible: boolean;
+  readonly verdict: 'kept' | 'passed' | 'unknown';
 }
 
 /** src/alarms/messages/assumptions.ts puts each into words. */

@@ -1,5 +1,6 @@
 import type { Line } from '../physics/line.ts';
 import { clamp } from '../physics/range.ts';
+import { Walk } from '../physics/steady/walk.ts';
 import { TUNING } from '../tuning.ts';
 import { boosterControl, curveAt, type BoosterControl, type Curve } from './controls.ts';
 import { Losses } from './losses.ts';
@@ -20,19 +21,12 @@ interface Jump {
  * Steady pressures for whatever `losses` holds, worked back from the outlet. They are changes from the snapshot's: what
  * the model does not explain of a segment's loss now, it keeps. So the model's bias cancels.
  */
-export class Pressures {
+export class Pressures extends Walk {
   readonly losses: Losses;
-  /** By point. Where the line runs slack, the summit sets the pressures before it. */
-  readonly actual: Float64Array;
-  /** As in a pipe that ran full, so that what one lacks of its limit is what must be added. */
-  readonly ifFull: Float64Array;
-  /** What each would differ by, if the outlet and the boosters are not controlled as assumed. */
+  /** By point: what each would differ by, if the outlet and the boosters are not controlled as assumed. */
   readonly otherwise: Float64Array;
-  /** The standard deviation with the settings exactly as they are, and what their ordinary variation adds. */
-  readonly sigma: Float64Array;
+  /** `sigma` is with the settings exactly as they are, and this is what their ordinary variation adds. */
   readonly variation: Float64Array;
-  /** From this point on, the run-out to an open outlet may be slack. */
-  exemptFrom = Infinity;
   /** At the inlet, in the state that was last solved. */
   flow = 0;
   /** In W: flow times rise in pressure, at the inlet and every booster. */
@@ -41,17 +35,16 @@ export class Pressures {
   readonly before: Readonly<Record<'density' | 'weight' | 'friction' | 'residual', Float64Array>>;
   private readonly loadedBefore: Float64Array;
   private readonly jumps: readonly (Jump | undefined)[];
-  private readonly lastCrest: number;
 
   constructor(
-    readonly line: Line,
+    line: Line,
     readonly snapshot: Snapshot,
   ) {
+    super(line, snapshot.points);
     const { points, segments, flow } = snapshot;
     const losses = (this.losses = new Losses(line, snapshot));
-    const byPoint = (): Float64Array => new Float64Array(points.length);
-    [this.actual, this.ifFull, this.otherwise, this.sigma] = [byPoint(), byPoint(), byPoint(), byPoint()];
-    this.variation = byPoint();
+    this.otherwise = new Float64Array(points.length);
+    this.variation = new Float64Array(points.length);
     const fall = (i: number): number => points[i].pressure - points[i + 1].pressure;
     const { density, weight, friction } = losses;
     const residual = weight.map((_, i) => (segments[i].slack || flow === 0 ? 0 : fall(i) - weight[i] - friction[i]));
@@ -64,9 +57,6 @@ export class Pressures {
       if (station.kind !== 'booster') return now;
       return { ...now, booster: boosterControl(line, station), curve: curveAt(line, snapshot, station.at) };
     });
-    let crest = segments.length;
-    while (crest > 0 && points[crest - 1].elevation > points[crest].elevation) crest--;
-    this.lastCrest = crest;
   }
 
   get known(): boolean {
@@ -80,11 +70,10 @@ export class Pressures {
 
   /** With no outlet pressure given, the outlet stays as it is. Call `losses.place` first. */
   solve(flow: number, outletPressure?: number): void {
-    const { line, snapshot, losses, before, actual, ifFull, otherwise, sigma } = this;
+    const { line, snapshot, losses, before, fall, suction, actual, ifFull, otherwise, sigma } = this;
     const { points, segments, frictionSigma } = snapshot;
     const end = segments.length;
     const squared = snapshot.flow > 0 ? (flow / snapshot.flow) ** 2 : 0;
-    const vapour = line.slurry.vapourPressure;
     losses.flowing(flow);
     this.flow = flow;
 
@@ -92,11 +81,8 @@ export class Pressures {
     const throttled = (held * squared * losses.density[end - 1]) / before.density[end - 1];
     const control =
       outletPressure === undefined && squared > 0 ? (line.control?.outlet ?? snapshot.outletHolds) : 'pressure';
-    actual[end] = ifFull[end] = control === 'opening' ? throttled : held;
     otherwise[end] = control === undefined ? throttled - held : 0;
     sigma[end] = Math.hypot(points[end].sigma, T.leastPressureSigma * points[end].maxPressure);
-    this.exemptFrom = line.openOutlet ? end : Infinity;
-    this.power = 0;
     // The changes in weight and in friction, and the doubts, from each point to the next place that holds its pressure.
     let weight = 0;
     let water = 0;
@@ -106,21 +92,10 @@ export class Pressures {
     for (let i = end - 1; i >= 0; i--) {
       const jump = this.jumps[i];
       const rise = jump && this.riseAt(jump, i, flow, squared);
-      const fall = jump ? -(rise ?? 0) : losses.weight[i] + losses.friction[i] + this.residualOf(i, squared);
-      actual[i] = Math.max(vapour, actual[i + 1] + fall);
-      ifFull[i] = ifFull[i + 1] + fall;
-      otherwise[i] = otherwise[i + 1];
-      if (jump?.booster) {
-        const suction = points[i].pressure;
-        if (jump.booster.orElse === 'suction') otherwise[i] = suction - ifFull[i];
-        if (jump.booster.orElse === 'rise') otherwise[i] += ifFull[i + 1] - jump.rise - suction;
-        if (rise === undefined) {
-          // A pump cannot hold its suction above its discharge.
-          actual[i] = Math.min(suction, actual[i + 1]);
-          ifFull[i] = Math.min(suction, ifFull[i + 1]);
-          weight = water = slurry = residual = doubt = 0;
-        }
-        this.power += flow * segments[i].flowRatio * Math.max(0, actual[i + 1] - actual[i]);
+      fall[i] = jump ? -(rise ?? Infinity) : losses.weight[i] + losses.friction[i] + this.residualOf(i, squared);
+      suction[i] = jump && rise === undefined ? points[i].pressure : -Infinity;
+      if (jump && rise === undefined) {
+        weight = water = slurry = residual = doubt = 0;
       } else if (!jump) {
         const loaded = losses.friction[i] * this.loading(i) - this.loadedBefore[i];
         weight += losses.weight[i] - before.weight[i];
@@ -137,13 +112,18 @@ export class Pressures {
           (T.leastPressureSigma * points[i].maxPressure) ** 2 +
           (doubt + points[i].sigma) ** 2,
       );
-      // Air comes in at an open outlet, and reaches back for as far as the pressure is low.
-      if (this.exemptFrom === i + 1 && (i >= this.lastCrest || ifFull[i] <= 2 * line.minPressure + sigma[i])) {
-        this.exemptFrom = i;
-        actual[i] = ifFull[i] = Math.max(0, ifFull[i]);
-      }
     }
-    this.power += flow * Math.max(0, actual[0]);
+    this.walkBack(control === 'opening' ? throttled : held);
+
+    this.power = flow * Math.max(0, actual[0]);
+    for (let i = end - 1; i >= 0; i--) {
+      const jump = this.jumps[i];
+      otherwise[i] = otherwise[i + 1];
+      if (!jump?.booster) continue;
+      if (jump.booster.orElse === 'suction') otherwise[i] = points[i].pressure - ifFull[i];
+      if (jump.booster.orElse === 'rise') otherwise[i] += ifFull[i + 1] - jump.rise - points[i].pressure;
+      this.power += flow * segments[i].flowRatio * Math.max(0, actual[i + 1] - actual[i]);
+    }
   }
 
   /** Fills `variation` for the state that was last solved. Both now and then are off their means, hence √2. */
@@ -163,11 +143,15 @@ export class Pressures {
     }
   }
 
-  /** It goes as the flow squared. One that takes from the friction grows no faster than that does. */
+  /**
+   * It goes as the flow squared. One that takes from the friction grows no faster than that does, and one that a settled
+   * bed adds does not grow, since more flow thins the bed.
+   */
   private residualOf(segment: number, squared: number): number {
     const { before, losses } = this;
     const residual = before.residual[segment];
-    if (residual >= 0 || squared <= 1) return residual * squared;
+    if (squared <= 1) return residual * squared;
+    if (residual >= 0) return this.snapshot.bedFraction > 0 ? residual : residual * squared;
     return residual * clamp(losses.friction[segment] / before.friction[segment], [1, squared]);
   }
 

@@ -1,6 +1,9 @@
-import type { Slurry } from '../physics/mixture.ts';
+import { GRAVITY } from '../physics/constants.ts';
+import { FINES_SIZE, sizePassing } from '../physics/grading.ts';
+import { gradingOf, type Slurry } from '../physics/mixture.ts';
 import { gelStrengthAfter } from '../physics/slurry-changes.ts';
 import { fallsThroughZero } from '../physics/solve.ts';
+import { Walk } from '../physics/steady/walk.ts';
 import { TUNING } from '../tuning.ts';
 import type { Restart, SteepSlope } from './outlook.ts';
 import type { Pressures } from './pressures.ts';
@@ -19,53 +22,72 @@ function gelCurve({ gelStrength, bingham }: Slurry): NonNullable<Slurry['gelStre
 }
 
 /**
- * A gelled line moves at Δp = Σ (4 τ/D + ρ g sin θ) Δx, and a plug adds its own. Each pump station starts the pipe up to
- * the next one, whose suction is as it is now. `losses` must hold the contents that stand.
+ * Whether the solids stay up at rest. A gel holds a grain from τ = (2/3π) g d (ρs − ρl). Solids that are mostly fines
+ * are taken to gel even where none was measured, as concentrates do.
  */
-export function restartAfter(
-  pressures: Pressures,
-  slopes: readonly SteepSlope[],
-  outlet: number,
-  rest: number,
-): Restart {
+export function gels(slurry: Slurry): boolean {
+  const { solids, bingham, carrierDensity } = slurry;
+  if (!solids || solids.d50 <= FINES_SIZE) return true;
+  const strength = Math.max(bingham?.yieldStress ?? 0, gelStrengthAfter(slurry, T.gelsWithin) ?? 0);
+  const coarse = sizePassing(gradingOf(solids), T.coarsestShare);
+  return strength >= (2 / (3 * Math.PI)) * GRAVITY * coarse * (solids.density - carrierDensity);
+}
+
+/** What stands in a stopped line, beside the contents that `losses` holds. */
+export interface Standing {
+  readonly slopes: readonly SteepSlope[];
+  readonly outletPressure: number;
+  /** A bed lies in it, or will. What a restart then takes is more than the formula gives, by an unknown amount. */
+  readonly bed: boolean;
+}
+
+/**
+ * A gelled line moves at Δp = Σ (4 τ/D + ρ g sin θ) Δx, and a plug adds its own. Each pump station starts the pipe up to
+ * the next one, whose suction is as it is now.
+ */
+export function restartAfter(pressures: Pressures, { slopes, outletPressure, bed }: Standing, rest: number): Restart {
   const { line, snapshot, losses } = pressures;
   const { points, segments } = snapshot;
-  const gel = gelStrengthAfter({ ...line.slurry, gelStrength: gelCurve(line.slurry) }, rest) ?? 0;
-  const restarts: Restart[] = [];
-  let pressure = outlet;
-  let room = points[segments.length].maxPressure - pressure;
-  const pumpAt = (i: number, suction: number): void => {
-    const pumps = mostPressure(line, snapshot, points[i].at, { flow: 0, density: losses.density[i], suction });
-    restarts.push({
+  const { slurry } = line;
+  const gel = gels(slurry) ? (gelStrengthAfter({ ...slurry, gelStrength: gelCurve(slurry) }, rest) ?? 0) : 0;
+  const walk = new Walk(line, points);
+  const discharges = [0];
+  segments.forEach(({ section }, i) => {
+    const [from, to] = [points[i].at, points[i + 1].at];
+    if (from < to) {
+      const gelled = losses.depositVelocity[i] > 0 ? (4 * gel * (to - from)) / line.sections[section].diameter : 0;
+      const plugs = slopes.filter(({ from_m, to_m, collects_at_m: foot }) =>
+        foot === from_m ? from === from_m : to === to_m,
+      );
+      walk.fall[i] = plugs.reduce(
+        (sum, { plug_m = 0 }) => sum + plug_m * plugGradient(pressures),
+        losses.weight[i] + gelled,
+      );
+    } else if (line.stations.some(({ at, kind }) => at === from && kind === 'booster')) {
+      [walk.fall[i], walk.suction[i]] = [-Infinity, Math.max(line.minPressure, points[i].pressure)];
+      discharges.push(i + 1);
+    }
+  });
+  walk.walkBack(outletPressure);
+  const known = !bed && (slurry.gelStrength !== undefined || losses.depositVelocity.every((each) => each === 0));
+  const restarts = discharges.map((i, n): Restart => {
+    const pressure = walk.actual[i];
+    const stretch = points.slice(i, discharges.at(n + 1));
+    const room = Math.min(...stretch.map(({ maxPressure }, j) => maxPressure - walk.actual[i + j]));
+    const duty = { flow: 0, density: losses.density[i], suction: i > 0 ? walk.suction[i - 1] : 0 };
+    const pumps = mostPressure(line, snapshot, points[i].at, duty);
+    const possible = room >= 0 && !(pumps < pressure);
+    return {
       after_s: rest,
       at_m: points[i].at,
       gel_strength_pa: gel,
       pressure_pa: Math.max(0, pressure),
       pipe_allows_pa: pressure + room,
       pumps_allow_pa: Number.isFinite(pumps) ? pumps : undefined,
-      possible: room >= 0 && !(pumps < pressure),
-    });
-  };
-  for (let i = segments.length - 1; i >= 0; i--) {
-    const [from, to] = [points[i].at, points[i + 1].at];
-    if (from === to && line.stations.some(({ at, kind }) => at === from && kind === 'booster')) {
-      const suction = Math.max(line.minPressure, points[i].pressure);
-      pumpAt(i + 1, suction);
-      [pressure, room] = [suction, Infinity];
-    }
-    const gelled =
-      losses.depositVelocity[i] > 0 ? (4 * gel * (to - from)) / line.sections[segments[i].section].diameter : 0;
-    const plugs = slopes.filter(({ from_m, to_m, collects_at_m: foot }) =>
-      foot === from_m ? from === from_m : to === to_m,
-    );
-    const plugged = from === to ? 0 : plugs.reduce((sum, { plug_m = 0 }) => sum + plug_m * plugGradient(pressures), 0);
-    pressure = Math.max(
-      line.openOutlet ? 0 : line.slurry.vapourPressure,
-      pressure + losses.weight[i] + gelled + plugged,
-    );
-    room = Math.min(room, points[i].maxPressure - pressure);
-  }
-  pumpAt(0, 0);
+      possible,
+      verdict: !possible ? 'passed' : known ? 'kept' : 'unknown',
+    };
+  });
   return restarts.reduce((a, b) => (spareOf(b) < spareOf(a) ? b : a));
 }
 

@@ -7,12 +7,25 @@ import { TUNING } from '../tuning.ts';
 import type { SteepSlope } from './outlook.ts';
 import type { Pressures } from './pressures.ts';
 
-/** In kg, in one segment as `losses` now holds it. */
-export function solidsIn({ line, snapshot, losses }: Pressures, i: number): number {
+/** The mean share of the bore that a bed takes now. */
+export function bedShare({ line, snapshot, losses }: Pressures): number {
+  const full =
+    BED_CONCENTRATION * (line.slurry.solids?.density ?? Infinity) * losses.volumes[losses.volumes.length - 1];
+  return Math.max(snapshot.bedFraction, (snapshot.bed?.mass ?? 0) / full);
+}
+
+/** The share of a segment's bore that its solids fill once they have all settled, on a bed of some share. */
+export function settledShare(pressures: Pressures, i: number, bed = bedShare(pressures)): number {
+  const { depositVelocity, concentration } = pressures.losses;
+  return Math.min(1, bed + (depositVelocity[i] > 0 ? ((1 - bed) * concentration[i]) / BED_CONCENTRATION : 0));
+}
+
+/** In kg, in one segment as `losses` now holds it, with its part of any bed. */
+export function solidsIn(pressures: Pressures, i: number): number {
+  const { line, snapshot } = pressures;
   const { points, segments } = snapshot;
-  if (losses.depositVelocity[i] === 0) return 0;
   const volume = boreArea(line.sections[segments[i].section].diameter) * (points[i + 1].at - points[i].at);
-  return losses.concentration[i] * volume * (line.slurry.solids?.density ?? 0);
+  return BED_CONCENTRATION * settledShare(pressures, i) * volume * (line.slurry.solids?.density ?? 0);
 }
 
 /** The lengths over the grade to which long lines are laid, that hold solids. */
@@ -26,7 +39,7 @@ export function steepSlopes(pressures: Pressures): SteepSlope[] {
     const solids = solidsIn(pressures, i);
     if (!(angle > SLIDING_SLOPE) || solids === 0) continue;
     const slides = angle > TUNING.restart.slidingAngle;
-    const plug = slides ? (pressures.losses.concentration[i] / BED_CONCENTRATION) * (to.at - from.at) : 0;
+    const plug = slides ? settledShare(pressures, i) * (to.at - from.at) : 0;
     const last = slopes.at(-1);
     const joined = last?.to_m === from.at && (last.collects_at_m === last.from_m) === rises ? slopes.pop() : undefined;
     const from_m = joined?.from_m ?? from.at;

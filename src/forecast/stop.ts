@@ -1,8 +1,10 @@
+import { BED_CONCENTRATION, bedHalfAngle } from '../physics/settling/bed.ts';
 import { TUNING } from '../tuning.ts';
-import type { StopOutlook } from './outlook.ts';
+import type { OperatingWindow } from './judgement.ts';
+import type { Restart, StopOutlook } from './outlook.ts';
 import type { Pressures } from './pressures.ts';
-import { longestStop, restartAfter } from './restart.ts';
-import { solidsIn, steepSlopes } from './slopes.ts';
+import { gels, longestStop, restartAfter } from './restart.ts';
+import { bedShare, settledShare, solidsIn, steepSlopes } from './slopes.ts';
 
 const T = TUNING.restart;
 
@@ -12,6 +14,8 @@ export interface StopOptions {
   /** For a flush. By default the present flow, or the usual one. */
   readonly flow?: number;
   readonly outletPressure?: number;
+  /** For the flow that sweeps solids out. */
+  readonly window?: OperatingWindow;
   /** Seconds for which solids may stand before stopped-with-solids is raised. */
   readonly mayStand: number;
   /** The stops to list. */
@@ -26,16 +30,20 @@ export function stopOutlook(pressures: Pressures, options: StopOptions): StopOut
   losses.place(0);
   const slopes = steepSlopes(pressures);
   const solids = snapshot.segments.reduce((sum, _, i) => sum + solidsIn(pressures, i), 0);
-  const restart = (rest: number): ReturnType<typeof restartAfter> =>
-    restartAfter(pressures, slopes, outletPressure, rest);
-  const longest = known ? longestStop(line.slurry, restart) : undefined;
+  const settles = solids > 0 && !gels(line.slurry);
+  const bed = settles || bedShare(pressures) >= T.leastBed;
+  const restart = (rest: number): Restart => restartAfter(pressures, { slopes, outletPressure, bed }, rest);
+  // Over settled solids the formula is only a floor, which says something only where even that is too much.
+  const figured = known && (!settles || !restart(0).possible);
+  const longest = figured ? longestStop(line.slurry, restart) : undefined;
   const stands = stoppedFor !== undefined && solids > 0;
-  const flush = flushOf(pressures, options.flow ?? (snapshot.flow || snapshot.usualFlow));
+  const flush = flushOf(pressures, options);
   return {
     solids_kg: solids,
+    settled: bed ? settledOf(pressures, settles, options) : undefined,
     slopes,
-    restart: known ? restart(after) : undefined,
-    restarts: known ? stops.map(restart) : [],
+    restart: figured ? restart(after) : undefined,
+    restarts: known && !settles ? stops.map(restart) : [],
     longest_stop_s: longest,
     flush,
     stopped_s: stands ? stoppedFor : undefined,
@@ -45,13 +53,57 @@ export function stopOutlook(pressures: Pressures, options: StopOptions): StopOut
   };
 }
 
-/** Water must follow the last of the solids all the way to the outlet. A bed may lie anywhere. */
-function flushOf({ snapshot, losses }: Pressures, flow: number): StopOutlook['flush'] {
-  const { volumes, depositVelocity } = losses;
-  const last = snapshot.bedFraction > 0 ? 0 : depositVelocity.findIndex((velocity) => velocity > 0);
-  if (last < 0) return undefined;
-  const water = (T.flushAllowance * (volumes[volumes.length - 1] - volumes[last])) / snapshot.volumeScale;
-  return { water_m3: water, duration_s: flow > 0 ? water / flow : undefined };
+function settledOf(pressures: Pressures, settles: boolean, { window = {} }: StopOptions): StopOutlook['settled'] {
+  const { line, snapshot, losses } = pressures;
+  const { points, segments, bed } = snapshot;
+  const mean = bedShare(pressures);
+  const holdsBed = (i: number): boolean => bed !== undefined && points[i].at <= bed.at && bed.at < points[i + 1].at;
+  const shares = segments.map((_, i) => {
+    const under = bed && holdsBed(i) ? Math.max(mean, bed.deepest) : mean;
+    return settles ? settledShare(pressures, i, under) : under;
+  });
+  const i = shares.indexOf(Math.max(...shares));
+  const flow = window.advised_m3_s ?? window.lowest?.flow_m3_s;
+  return {
+    from: settles ? 'settling' : 'bed',
+    bed_kg: mean * BED_CONCENTRATION * (line.slurry.solids?.density ?? 0) * losses.volumes[segments.length],
+    at_m: bed && holdsBed(i) ? bed.at : points[i].at,
+    bore_share: shares[i],
+    depth_m: (line.sections[segments[i].section].diameter * (1 - Math.cos(bedHalfAngle(shares[i])))) / 2,
+    sweep:
+      flow === undefined
+        ? undefined
+        : {
+            flow_m3_s: flow,
+            duration_s: clearingVolume(pressures) / flow,
+            within_reach: window.advised_m3_s !== undefined,
+          },
+  };
+}
+
+/** The metered volume that follows the last of the solids to the outlet, and carries a bed off as an ordinary slurry. */
+function clearingVolume(pressures: Pressures): number {
+  const { volumes, depositVelocity, concentration } = pressures.losses;
+  const whole = volumes[volumes.length - 1];
+  const bed = bedShare(pressures);
+  const last = bed > 0 ? 0 : depositVelocity.findIndex((velocity) => velocity > 0);
+  if (last < 0) return 0;
+  const carried = Math.max(TUNING.line.ordinaryConcentration, ...concentration);
+  return (
+    (T.flushAllowance * (whole * (1 + (bed * BED_CONCENTRATION) / carried) - volumes[last])) /
+    pressures.snapshot.volumeScale
+  );
+}
+
+/** A flow that is under the window flushes nothing out. */
+function flushOf(pressures: Pressures, { flow, window }: StopOptions): StopOutlook['flush'] {
+  const { snapshot } = pressures;
+  const water = clearingVolume(pressures);
+  const given = flow ?? (snapshot.flow || snapshot.usualFlow);
+  const least = window?.lowest?.flow_m3_s ?? 0;
+  const rate = given < least ? (window?.advised_m3_s ?? least) : given;
+  if (water === 0) return undefined;
+  return { water_m3: water, ...(rate > 0 && { flow_m3_s: rate, duration_s: water / rate }) };
 }
 
 function cleanIn({ snapshot, losses }: Pressures): number | undefined {

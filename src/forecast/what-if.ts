@@ -1,18 +1,21 @@
 import { InputError } from '../input-error.ts';
 import type { Line } from '../physics/line.ts';
 import { MAX_CONCENTRATION, mixtureDensity } from '../physics/mixture.ts';
-import { clamp } from '../physics/range.ts';
+import { clamp, within } from '../physics/range.ts';
 import { highestFlow } from '../physics/steady/operating-point.ts';
 import { TUNING } from '../tuning.ts';
 import { boosterControl, flowHeldBy } from './controls.ts';
 import { finite, forecast } from './forecast.ts';
 import { judge } from './judge.ts';
 import type { Limit } from './judgement.ts';
-import type { Assumption, Changes, Outlook } from './outlook.ts';
+import type { Assumption, ChangeRanges, Changes, Outlook } from './outlook.ts';
 import { Pressures } from './pressures.ts';
+import { gels } from './restart.ts';
 import type { LineSnapshot } from './snapshot.ts';
 import { stopOutlook } from './stop.ts';
 import { Transit } from './transit.ts';
+
+const DAY = 86_400;
 
 /** What the line's alarms go by. */
 export interface Thresholds {
@@ -45,7 +48,13 @@ export function outlookOf({ line, snapshot }: LineSnapshot, thresholds: Threshol
   const parts = {
     forecast: ahead?.forecast,
     window: judged?.window,
-    stop: stopOutlook(pressures, { ...thresholds, after: changes.stop_s, flow: flow_m3_s, outletPressure }),
+    stop: stopOutlook(pressures, {
+      ...thresholds,
+      after: changes.stop_s,
+      flow: flow_m3_s,
+      outletPressure,
+      window: judged?.window,
+    }),
   };
   return {
     line: line.id,
@@ -55,31 +64,40 @@ export function outlookOf({ line, snapshot }: LineSnapshot, thresholds: Threshol
     outlet_pressure_pa: line.openOutlet ? undefined : finite(outletPressure ?? pressures.outletPressure),
     ...parts,
     assumed: assumptionsOf(transit, parts.stop),
+    ranges: changeRanges(line),
+  };
+}
+
+/** Outside these, a figure is in the wrong unit. */
+export function changeRanges(line: Line): ChangeRanges {
+  const { slurry, sections } = line;
+  return {
+    flow_m3_s: [highestFlow(line) / 1000, highestFlow(line)],
+    feed_density_kg_m3: [Math.floor(slurry.carrierDensity), Math.floor(mixtureDensity(slurry, MAX_CONCENTRATION))],
+    outlet_pressure_pa: [slurry.vapourPressure, 2 * sections[sections.length - 1].maxPressure],
+    water_batch_s: [0, 30 * DAY],
+    stop_s: [0, 365 * DAY],
   };
 }
 
 function checkChanges({ line, snapshot, known }: Pressures, changes: Changes): void {
   const { flow_m3_s: flow, feed_density_kg_m3: density, outlet_pressure_pa: outlet, water_batch_s: water } = changes;
-  const { slurry } = line;
-  const [least, most] = [slurry.carrierDensity, mixtureDensity(slurry, MAX_CONCENTRATION)];
   if (flow === 0) throw new InputError('A flow of zero is a stop. Give the length of the stop instead.');
-  if (flow !== undefined && !(flow > highestFlow(line) / 1000 && flow <= highestFlow(line)))
-    throw new InputError(`A flow of ${flow.toPrecision(3)} m3/s is not one that this pipe can carry. Check its unit.`);
-  if ((density ?? water) !== undefined && !slurry.solids)
+  if ((density ?? water) !== undefined && !line.slurry.solids)
     throw new InputError(`The line "${line.id}" carries no solids, so its feed cannot change.`);
-  if (density !== undefined && !(density >= Math.floor(least) && density <= most))
-    throw new InputError(
-      `Give a feed density from ${Math.floor(least)} to ${Math.floor(most)} kg/m3: the carrier's, to that of packed solids.`,
-    );
   if ((density ?? water) !== undefined && !((flow ?? snapshot.flow) > 0))
     throw new InputError('The line is stopped. Give a flow too, to see another feed go in.');
-  if (outlet === undefined) return;
-  if (line.openOutlet) throw new InputError(`The line "${line.id}" has an open outlet, whose pressure cannot be set.`);
-  if (!known) throw new InputError(`The pressures of the line "${line.id}" are not known, so they cannot be changed.`);
-  if (!(outlet >= slurry.vapourPressure && outlet <= 2 * snapshot.points[snapshot.segments.length].maxPressure))
-    throw new InputError(
-      `An outlet pressure of ${outlet.toPrecision(3)} Pa is not one that this pipe can hold. Check its unit.`,
-    );
+  if (outlet !== undefined && line.openOutlet)
+    throw new InputError(`The line "${line.id}" has an open outlet, whose pressure cannot be set.`);
+  if (outlet !== undefined && !known)
+    throw new InputError(`The pressures of the line "${line.id}" are not known, so they cannot be changed.`);
+  for (const [name, range] of Object.entries(changeRanges(line))) {
+    const value = changes[name as keyof Changes];
+    if (value !== undefined && !within(value, range))
+      throw new InputError(
+        `${name} must be from ${range.map((end) => Number(end.toPrecision(4))).join(' to ')} on this line. Check its unit.`,
+      );
+  }
 }
 
 function assumptionsOf({ pressures, settings, flowFollows }: Transit, stop: Outlook['stop']): Assumption[] {
@@ -90,7 +108,7 @@ function assumptionsOf({ pressures, settings, flowFollows }: Transit, stop: Outl
     line.openOutlet || (line.control?.outlet ?? snapshot.outletHolds) !== undefined || flowHeldBy(line) === 'outlet';
   const applies: Record<Assumption, boolean> = {
     'old-readings': snapshot.silent === true,
-    'gel-strength': known && solids && !line.slurry.gelStrength,
+    'gel-strength': known && solids && gels(line.slurry) && !line.slurry.gelStrength,
     'pump-limit': stop.restart !== undefined && stop.restart.pumps_allow_pa === undefined,
     'flush-allowance': stop.flush !== undefined,
     'outlet-holds-pressure': known && !setOutlet && settings.outletPressure === undefined,

@@ -29,6 +29,12 @@ it('answers a case from an instant of a recording', async () => {
   expect(ahead.envelope[0].highest_pa / 2.7e6).toBeCloseTo(1, 2);
 });
 
+it("refuses a case by its flag's name, in the config's units", async () => {
+  const { status, stderr } = await forecast('--flow', '350m3/s');
+  expect(status).toBe(2);
+  expect(stderr).toContain('--flow must be from 2.65 m3/h to 2651 m3/h on this line, and is 1260000 m3/h.');
+});
+
 it('names the end of a recording that does not reach the instant', async () => {
   const { status, stderr } = await forecast('--at', '2h');
   expect(status).toBe(2);

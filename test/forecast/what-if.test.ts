@@ -195,7 +195,7 @@ describe('the forecast', () => {
   test.each([
     [{ flow_m3_s: 350 }, /Check its unit/],
     [{ flow_m3_s: 0 }, /is a stop/],
-    [{ feed_density_kg_m3: 1.4 }, /from 1000 to 3600 kg\/m3/],
+    [{ feed_density_kg_m3: 1.4 }, /feed_density_kg_m3 must be from 1000 to 3600/],
     [{ outlet_pressure_pa: -1e6 }, /Check its unit/],
   ])('refuses %o', (changes, why) => {
     expect(() => outlookOf(filled(concentrate()), THRESHOLDS, changes)).toThrow(why);

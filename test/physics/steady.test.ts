@@ -2,8 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { parseConfig } from '../../config/load.ts';
 import { settledFriction } from '../../src/physics/steady/j-curve.ts';
-import { energyPerMass, leastEnergyFlow, leastFlow, operatingFlow } from '../../src/physics/steady/operating-point.ts';
-import { filledWith, pressureExtremes, steadyPressures } from '../../src/physics/steady/pressures.ts';
+import { operatingFlow } from '../../src/physics/steady/operating-point.ts';
+import { filledWith, steadyPressures } from '../../src/physics/steady/pressures.ts';
 
 const G = 9.80665;
 const AREA = Math.PI * 0.05 ** 2;
@@ -47,10 +47,7 @@ describe('a steady line', () => {
     const line = lineWith('profile: [[0 m, 0 m], [500 m, 100 m], [1000 m, 0 m]]');
     const steady = steadyPressures(line, 0, holding(1000));
     expect(steady.inletPressure).toBeCloseTo(1000 * G * 100 + line.slurry.vapourPressure, 3);
-    expect(pressureExtremes(line, steady).lowest).toMatchObject({
-      at: 500,
-      pressure: expect.closeTo(-1000 * G * 100, 3),
-    });
+    expect(steady.walk.ifFull[1]).toBeCloseTo(-1000 * G * 100, 3);
     const open = steadyPressures({ ...line, openOutlet: true }, 0, holding(1000));
     expect(open.inletPressure).toBeCloseTo(1000 * G * 100, 3);
   });
@@ -80,13 +77,5 @@ describe('a settling line', () => {
     const total = ({ fluid, solids }) => fluid + solids;
     expect([2, 1.9].map((speed) => at(speed).bedFraction)).toEqual([0, expect.closeTo(0.05, 9)]);
     expect(total(at(1.9)) / total(at(2))).toBeGreaterThan(1.1);
-  });
-
-  it('has a least flow, and a flow of least energy', () => {
-    const given = holding(1330);
-    expect(leastFlow(line, steadyPressures(line, 0.02, given), 0.1).flow).toBeCloseTo(2.2 * AREA, 9);
-    const best = leastEnergyFlow(line, given, [AREA, 6 * AREA]);
-    for (const factor of [0.9, 1.1])
-      expect(energyPerMass(line, best * factor, given)).toBeGreaterThan(energyPerMass(line, best, given));
   });
 });

@@ -1,4 +1,3 @@
-import { Pressures } from '../../src/forecast/pressures.ts';
 import { NOMINAL_FRICTION } from '../../src/forecast/snapshot.ts';
 import { steadyPressures } from '../../src/physics/steady/pressures.ts';
 import { Route } from '../../src/physics/waterhammer/route.ts';
@@ -13,18 +12,15 @@ export function steadySnapshot(line, { flow, outletPressure = 0, batches, readin
   const route = new Route(line);
   const contents = batches.map(([to, density]) => ({ to, density }));
   const marked = { ...line, profile: Array.from(route.at, (at, i) => ({ at, elevation: route.elevation[i] })) };
-  const { stretches } = steadyPressures(marked, flow, { contents, outletPressure, jumps, read: (i) => readings[i] });
-  const pressureAt = (at, i) =>
-    route.at[i + 1] === at || i === 0
-      ? stretches.find(({ from }) => from === at).upstream.ifFull
-      : stretches.findLast(({ to }) => to === at).downstream.ifFull;
+  const { points, walk } = steadyPressures(marked, flow, { contents, outletPressure, jumps, read: (i) => readings[i] });
+  const pointOf = (at, i) => points[route.at[i + 1] === at ? 'findIndex' : 'findLastIndex']((point) => point.at === at);
   const snapshot = {
     time: Date.UTC(2026, 0, 1, 12),
     points: Array.from(route.at, (at, i) => ({
       at,
       elevation: route.elevation[i],
       maxPressure: route.maxPressure[i],
-      pressure: pressureAt(at, i),
+      pressure: walk.ifFull[pointOf(at, i)],
       sigma: 0,
     })),
     segments: Array.from(route.section, (section) => ({
@@ -59,5 +55,3 @@ export function steadySnapshot(line, { flow, outletPressure = 0, batches, readin
   };
   return { line, snapshot };
 }
-
-export const pressuresOf = ({ line, snapshot }) => new Pressures(line, snapshot);

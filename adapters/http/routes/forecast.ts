@@ -23,8 +23,8 @@ const changesSchema = z.strictObject({
   flow_m3_s: number.optional(),
   feed_density_kg_m3: number.optional(),
   outlet_pressure_pa: number.optional(),
-  water_batch_s: seconds(30 * DAY),
-  stop_s: seconds(365 * DAY),
+  water_batch_s: number.optional(),
+  stop_s: number.optional(),
 });
 
 const surgeSchema = z.strictObject({

@@ -1,3 +1,4 @@
+import { sectionAt } from '../../physics/line.ts';
 import { TUNING } from '../../tuning.ts';
 import { inPlannedStop, NOTHING, type Detector } from '../detector.ts';
 import type { Facts } from '../messages/messages.ts';
@@ -22,6 +23,8 @@ export const slackFlow: Detector = {
       limit_pa: low.limit,
       at_vapour_pressure: low.pressure <= line.slurry.vapourPressure,
       shortfall_pa: low.worst,
+      raise_by_pa: low.worst + TUNING.slackFlow.spareShare * sectionAt(line, low.at).maxPressure,
+      open_outlet: line.openOutlet,
     };
     return [{ priority: 'medium', at: low.at, facts }];
   },

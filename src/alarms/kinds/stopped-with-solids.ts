@@ -1,8 +1,10 @@
+import { advisedFlow } from '../../forecast/window.ts';
 import type { Estimate } from '../../observer/estimate/estimate.ts';
 import { KNOWN } from '../../observer/estimate/knowledge.ts';
 import { secondsBetween } from '../../physics/time.ts';
 import { TUNING } from '../../tuning.ts';
 import { NOTHING, type Detector } from '../detector.ts';
+import { safeFlow } from '../flow-advice.ts';
 import type { AlarmSettings } from '../settings.ts';
 
 export const stoppedWithSolids: Detector = {
@@ -18,8 +20,14 @@ export const stoppedWithSolids: Detector = {
     if (state !== 'stopped' || stillFor < mayStand(estimate, settings)) return NOTHING;
     const at = estimate.contents.lowestSolids;
     if (at === undefined) return NOTHING;
-    const { restartPressure, flushWater } = estimate.ahead.forecast;
-    const needs = { restart_pressure_pa: restartPressure, flush_water_m3: flushWater };
+    const { restartPressure, flushWater, settledShare } = estimate.ahead.forecast;
+    const least = settledShare === undefined ? undefined : safeFlow(estimate, settings);
+    const needs = {
+      restart_pressure_pa: restartPressure,
+      flush_water_m3: flushWater,
+      settled_share: settledShare,
+      sweeping_flow_m3_s: least && advisedFlow(least),
+    };
     return [{ priority: 'high', at, facts: { type: 'stopped-with-solids', at_m: at, stopped_s: stillFor, ...needs } }];
   },
 };

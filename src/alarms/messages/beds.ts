@@ -50,6 +50,10 @@ export interface PipeLimit {
   limit_pa?: number;
 }
 
+/** A rise of friction, or a share of the bore, that is too small to put a figure on. kg of solids, likewise. */
+const SLIGHT = 0.01;
+const SLIGHT_MASS = 100;
+
 const TRENDS = { growing: 'is growing', steady: 'lies', clearing: 'is being swept out' };
 
 export const BED_MESSAGES = {
@@ -68,9 +72,11 @@ export const BED_MESSAGES = {
             ? noFlowWords(advised, out_of_reach, say)
             : `${say.raiseFlow(flow, advised)}, or flush with water.`,
       evidence: sentences(
-        `Friction ${wider ? between(facts, say) : 'there'} is ${say.percent(Math.max(0, facts.rise))} above that of a clean pipe,`,
-        `so the bed takes roughly ${say.percent(facts.bed_fraction)} of the bore${wider ? ' there' : ''}.`,
-        mass_kg > 0 && `In all it holds ${say.mass(mass_kg)}.`,
+        `Friction ${wider ? between(facts, say) : 'there'} is ${facts.rise < SLIGHT ? 'hardly' : say.percent(facts.rise)} above that of a clean pipe,`,
+        facts.bed_fraction < SLIGHT
+          ? 'and the bed is still thin.'
+          : `and the bed takes roughly ${say.percent(facts.bed_fraction)} of the bore${wider ? ' there' : ''}.`,
+        mass_kg >= SLIGHT_MASS && `In all it holds ${say.mass(mass_kg)}.`,
         probability < CHANCES.sure &&
           `The chance that it takes over 1 % of the whole line is ${chance(probability, say)}.`,
         range && `Solids there probably settle ${range}.`,

@@ -14,8 +14,15 @@ export interface Leak {
 
 export const LEAK_MESSAGES = {
   leak: (facts: Leak, say) => ({
-    problem: `The line is leaking near ${say.place(facts.at_m)}, give or take ${say.distance(facts.within_m)}.`,
-    action: `Check that no drain is open, and send a patrol from ${say.around(facts.at_m, facts.within_m)}.`,
+    ...(say.locates(facts.within_m)
+      ? {
+          problem: `The line is leaking near ${say.place(facts.at_m)}, give or take ${say.distance(facts.within_m)}.`,
+          action: `Check that no drain is open, and send a patrol from ${say.around(facts.at_m, facts.within_m)}.`,
+        }
+      : {
+          problem: 'The line is leaking, and the place is not known yet.',
+          action: 'Check that no drain is open, and send a patrol along the whole line.',
+        }),
     evidence: sentences(
       `${say.flow(facts.leak_m3_s)} (${say.percent(facts.share)} of the flow) goes in and does not come out.`,
       facts.rival && `An error in ${facts.rival} would look the same, so check it too.`,

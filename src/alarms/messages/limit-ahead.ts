@@ -28,7 +28,7 @@ interface LimitWords {
 const likely = (sure: string, possible: string) => (ahead: Told) => (ahead.state === 'possible' ? possible : sure);
 
 const by = ({ worst, allowed, sigma }: Told, say: Wording): string =>
-  `${say.pressure(Math.abs(worst - allowed))} (give or take ${say.pressure(2 * sigma)})`;
+  say.pressure(Math.abs(worst - allowed)) + (sigma > 0 ? ` (give or take ${say.pressure(2 * sigma)})` : '');
 
 const WORDS: Record<Limit, LimitWords> = {
   overpressure: {
@@ -48,8 +48,9 @@ const WORDS: Record<Limit, LimitWords> = {
     problem: ({ worst }) => (worst < 0 ? 'Solids will settle' : 'Solids are close to settling'),
     figure: 'percent',
     worst: ({ worst, allowed, sigma }, say) =>
-      `the flow there is ${say.percent(Math.abs(worst))} ${worst < 0 ? 'under' : 'over'} the deposit velocity (give or take ${say.percent(2 * sigma)})` +
-      (worst < 0 ? '' : `, where a safe margin is ${say.percent(allowed)},`),
+      `the flow there is ${say.percent(Math.abs(worst))} ${worst < 0 ? 'under' : 'over'} the deposit velocity` +
+      (sigma > 0 ? ` (give or take ${say.percent(2 * sigma)})` : '') +
+      (worst < 0 ? '' : ` and a safe margin is ${say.percent(allowed)}`),
   },
   bed: {
     name: 'Flow over the bed',
@@ -103,6 +104,14 @@ export function marginWords({ limit, worst, allowed, at_m }: LimitAhead, say: Wo
   return [`${name}, ${say.place(at_m)}`, `${reading}, limit ${say[figure](allowed)}`];
 }
 
+/** A limit that a steady line passes, by figures whose error is not known. */
+export function steadyLimitWords(ahead: LimitAhead, say: Wording): string {
+  const { limit, at_m, remedy } = ahead;
+  const { problem, worst } = WORDS[limit];
+  const exact = { ...ahead, state: 'passed', sigma: 0 } as const;
+  return `${problem(exact)} at ${say.place(at_m)}: ${worst(exact, say)}.${remedy ? ` ${changeWords(remedy, say).replace(/,$/, '')}.` : ''}`;
+}
+
 /** Clock times are in the reader's own zone, unless an offset from UTC in seconds is given. */
 export function limitAheadWords(
   ahead: Told & { readonly window?: OperatingWindow },
@@ -126,15 +135,20 @@ export function limitAheadWords(
   };
 }
 
-function remedyWords(remedy: Remedy, say: Wording, clock: (seconds: number) => string): string {
-  const { change, from, to, within_s, between_s } = remedy;
-  const verb = to > from ? 'Raise' : 'Lower';
+function changeWords({ change, from, to }: Remedy, say: Wording): string {
+  if (change === 'flow' && say.flow(from) === say.flow(to)) return `Hold the flow at ${say.flow(to)}`;
   const what = {
     'outlet-pressure': `the outlet pressure by ${say.pressure(Math.abs(to - from))}, to ${say.pressure(to)},`,
     flow: `the flow from ${say.flow(from)} to ${say.flow(to)}`,
     'feed-density': `the feed's density from ${say.density(from)} to ${say.density(to)}`,
   }[change];
-  if (!between_s) return `${verb} ${what} ${within_s > 0 ? `before ${clock(within_s)}` : 'now'}.`;
+  return `${to > from ? 'Raise' : 'Lower'} ${what}`;
+}
+
+function remedyWords(remedy: Remedy, say: Wording, clock: (seconds: number) => string): string {
+  const { within_s, between_s } = remedy;
+  const change = changeWords(remedy, say);
+  if (!between_s) return `${change} ${within_s > 0 ? `before ${clock(within_s)}` : 'now'}.`;
   const begin = between_s[0] > 0 ? `at ${clock(between_s[0])}` : 'now';
-  return `${verb} ${what} ${begin}, and set it back at ${clock(between_s[1])}. Outside that time it would pass another limit.`;
+  return `${change} ${begin}, and set it back at ${clock(between_s[1])}. Outside that time it would pass another limit.`;
 }

@@ -1,6 +1,6 @@
 // What looking ahead gives, in words for the console and the command line.
 import type { Limit, OperatingWindow } from '../../forecast/judgement.ts';
-import type { StopOutlook, SurgeOutlook } from '../../forecast/outlook.ts';
+import type { Restart, SettledSolids, StopOutlook, SurgeOutlook } from '../../forecast/outlook.ts';
 import type { Wording } from '../wording.ts';
 import { reachesLimit } from './flow-advice.ts';
 import { sentences } from './message.ts';
@@ -10,6 +10,9 @@ export type Sentence = string | false | undefined;
 
 /** Steep slopes that are named. The rest are counted. */
 const MOST_SLOPES = 5;
+
+/** In kg. A smaller bed is not worth naming. */
+const LEAST_BED = 100;
 
 const KEEPS: Partial<Record<Limit, string>> = { 'laminar-flow': 'keeps the flow turbulent', bed: 'sweeps the bed out' };
 
@@ -63,22 +66,51 @@ export function standingSentences({ standing, slopes, solids_kg }: StopOutlook, 
 }
 
 export function restartSentences(stop: StopOutlook, say: Wording): Sentence[] {
-  const { restart, flush, stopped_s, time_left_s, longest_stop_s, clean_in_s } = stop;
+  const { restart, settled, flush, stopped_s, time_left_s, longest_stop_s, clean_in_s } = stop;
   return [
     stopped_s !== undefined &&
       `Solids have stood for ${say.duration(stopped_s)}. ${time_left_s ? `${say.duration(time_left_s)} are left.` : 'Restart or flush now.'}`,
     clean_in_s !== undefined &&
       `What settled in the last stop will have been swept out in ${say.duration(clean_in_s)}.`,
-    restart &&
-      `A restart after ${say.duration(restart.after_s)} needs ${say.pressure(restart.pressure_pa)} at ${say.place(restart.at_m)}, ` +
-        `which is ${restart.possible ? 'within' : 'beyond'} what is allowed.`,
+    ...(settled ? settledSentences(settled, say) : []),
+    restart
+      ? restartWords(restart, settled !== undefined, say)
+      : settled && 'No formula gives the pressure that a restart takes over settled solids.',
     longest_stop_s !== undefined &&
-      (longest_stop_s > 0
-        ? `The line restarts after a stop of up to ${say.duration(longest_stop_s)}.`
-        : 'Flush before any stop.'),
+      (longest_stop_s === 0
+        ? 'Flush before any stop.'
+        : restart?.verdict === 'kept'
+          ? `The line restarts after a stop of up to ${say.duration(longest_stop_s)}.`
+          : `By that figure, a stop of over ${say.duration(longest_stop_s)} is too long.`),
     flush &&
-      `A flush takes ${say.amount('volume', flush.water_m3)} of water${flush.duration_s ? `, and ${say.duration(flush.duration_s)}` : ''}.`,
+      `A flush takes ${say.amount('volume', flush.water_m3)} of water` +
+        (flush.duration_s && flush.flow_m3_s
+          ? `, and ${say.duration(flush.duration_s)} at ${say.flow(flush.flow_m3_s)}.`
+          : '.'),
   ];
+}
+
+function settledSentences({ from, bed_kg, at_m, bore_share, depth_m, sweep }: SettledSolids, say: Wording): Sentence[] {
+  const depth = `${say.amount('bore', depth_m, 2)} deep at ${say.place(at_m)}, which is ${say.percent(bore_share)} of the bore`;
+  return [
+    from === 'bed'
+      ? `A bed of ${say.mass(bed_kg)} lies under the slurry. It is ${depth}.`
+      : `At rest the solids settle${bed_kg >= LEAST_BED ? `, on a bed of ${say.mass(bed_kg)} that is there already` : ''}. They lie about ${depth}.`,
+    sweep &&
+      (sweep.within_reach
+        ? `To sweep them out, build up slowly to ${say.flow(sweep.flow_m3_s)}, on water if you can, and hold it for at least ${say.duration(sweep.duration_s)}.`
+        : `It takes ${say.flow(sweep.flow_m3_s)} to sweep them out, which the line does not allow on this slurry. Switch to water.`),
+  ];
+}
+
+function restartWords({ after_s, pressure_pa, at_m, verdict }: Restart, bed: boolean, say: Wording): string {
+  const needs = (how: string): string =>
+    `A restart after ${say.duration(after_s)} needs ${how}${say.pressure(pressure_pa)} at ${say.place(at_m)}`;
+  if (verdict !== 'unknown')
+    return `${needs(bed ? 'over ' : '')}, which is ${verdict === 'kept' ? 'within' : 'beyond'} what is allowed.`;
+  return bed
+    ? `${needs('over ')}. The bed adds to that by an amount that no formula gives, so it is not known whether the line would restart.`
+    : `${needs('roughly ')}. The gel strength is not measured, so it is not known whether the line would restart.`;
 }
 
 export function surgeSentences(surge: SurgeOutlook, say: Wording): Sentence[] {

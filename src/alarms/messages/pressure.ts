@@ -15,6 +15,10 @@ export interface SlackFlow {
   at_vapour_pressure: boolean;
   /** How much more back-pressure would keep the pipe full. */
   shortfall_pa: number;
+  /** That, with enough to spare for the alarm to clear. */
+  raise_by_pa?: number;
+  /** Nothing at the line's end can be throttled. */
+  open_outlet?: boolean;
 }
 
 export interface Surge {
@@ -41,7 +45,9 @@ export const PRESSURE_MESSAGES = {
 
   'slack-flow': (facts: SlackFlow, say) => ({
     problem: `Pressure too low at ${say.place(facts.at_m)}: the pipe may run part full there, and wear fast.`,
-    action: `Raise the pressure downstream of it by at least ${say.pressure(facts.shortfall_pa)}.`,
+    action: facts.open_outlet
+      ? `Raise the flow until there is ${say.pressure(facts.raise_by_pa ?? facts.shortfall_pa)} more there. If this is the usual flow, the open outlet needs a choke.`
+      : `Raise the pressure downstream of it by at least ${say.pressure(facts.raise_by_pa ?? facts.shortfall_pa)}.`,
     evidence:
       `It fell to ${facts.at_vapour_pressure ? 'vapour pressure' : say.pressure(facts.pressure_pa)}, ` +
       `and the minimum is ${say.pressure(facts.limit_pa)}.`,

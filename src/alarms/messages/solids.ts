@@ -33,6 +33,9 @@ export interface StoppedWithSolids {
   stopped_s: number;
   restart_pressure_pa?: number;
   flush_water_m3?: number;
+  /** Where they lie on the bottom: their greatest share of the bore, and the flow that sweeps them out. */
+  settled_share?: number;
+  sweeping_flow_m3_s?: number;
 }
 
 export const SOLIDS_MESSAGES = {
@@ -77,11 +80,13 @@ export const SOLIDS_MESSAGES = {
 
   'stopped-with-solids': (facts: StoppedWithSolids, say) => ({
     problem: `Solids have stood in the stopped line for ${say.duration(facts.stopped_s)}.`,
-    action: `Restart slowly, or flush with ${facts.flush_water_m3 ? `${say.amount('volume', facts.flush_water_m3)} of ` : ''}water.`,
+    action: `Restart slowly${facts.sweeping_flow_m3_s ? ` and build up to ${say.flow(facts.sweeping_flow_m3_s)}` : ''}, or flush with ${facts.flush_water_m3 ? `${say.amount('volume', facts.flush_water_m3)} of ` : ''}water.`,
     evidence: sentences(
       `They gather at low points such as ${say.place(facts.at_m)}.`,
+      facts.settled_share !== undefined &&
+        `They lie on the bottom, in up to ${say.percent(facts.settled_share)} of the bore.`,
       facts.restart_pressure_pa !== undefined &&
-        `A restart now takes roughly ${say.pressure(facts.restart_pressure_pa)}.`,
+        `A restart now takes ${facts.settled_share === undefined ? 'roughly' : 'over'} ${say.pressure(facts.restart_pressure_pa)}.`,
     ),
   }),
 } satisfies Messages;

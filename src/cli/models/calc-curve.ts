@@ -72,7 +72,7 @@ interface Curve {
 function curveOf(line: MonitoredLine, flags: Flags): Curve {
   const usual = usualRunning(line, askedOf(line, flags));
   const contents = usual.contents.map((batch) => ({ ...batch, grainFactor: flags.grainFactor }));
-  const section = sectionAt(line, usual.least?.at ?? 0);
+  const section = sectionAt(line, usual.least?.at_m ?? 0);
   const area = boreArea(section.diameter);
   const knee = kneeVelocity(line, section, contents[0]);
   const speeds = MULTIPLES.map((multiple) => multiple * (knee || SPEED_WITHOUT_KNEE));

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
+import { rangeFault } from '../../alarms/messages/changes.ts';
 import type { Changes, Outlook } from '../../forecast/outlook.ts';
 import type { LineView } from '../../pipeline/output/line-view.ts';
 import { useConsole } from '../context.ts';
@@ -83,6 +84,9 @@ function WhatIfDialog({ view, outlook, changes, onChange, onClose }: DialogProps
       water_batch_s: numberOf(fields, 'water', (minutes) => minutes * MINUTE),
     };
     // A case that cannot be is refused while the form is still open.
+    const names = Object.fromEntries(settings.map(({ name, label }) => [name, label]));
+    const fault = outlook && rangeFault(asked, outlook.ranges, names, units.wording(view.length_m));
+    if (fault) throw new Error(fault);
     await askCase(view.id, asked);
     onChange(asked);
   };
@@ -106,6 +110,7 @@ function WhatIfDialog({ view, outlook, changes, onChange, onClose }: DialogProps
           name="water"
           label="Water batch first (minutes)"
           min={0}
+          max={outlook && outlook.ranges.water_batch_s[1] / MINUTE}
           value={changes.water_batch_s && changes.water_batch_s / MINUTE}
         />
       )}

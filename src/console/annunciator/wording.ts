@@ -100,6 +100,7 @@ export function headline(
   const stretch = stretchIn(alarm);
   if (stretch) return `${name}, ${stretch.map((end) => say.place(end)).join(' to ')}`;
   if (at === undefined) return name;
+  if (within !== undefined && !say.locates(within)) return `${name}, place not known yet`;
   return within === undefined
     ? `${name} at ${say.place(at)}`
     : `${name} near ${say.place(at)} ±\u00a0${say.distance(within)}`;

@@ -4,7 +4,7 @@ import type { LineView } from '../../pipeline/output/line-view.ts';
 import { useConsole } from '../context.ts';
 import { Figure } from '../figure.tsx';
 import { viewThrough } from '../ahead/views.ts';
-import { duration, UNKNOWN } from '../format.ts';
+import { duration, percent } from '../format.ts';
 import { ContentsStrip } from '../profile/contents-strip.tsx';
 import { Drawing, DrawingKey } from '../profile/drawing.tsx';
 import { breachFlags } from './breach-flags.ts';
@@ -55,17 +55,20 @@ export function AtRest({ view, stop, rough }: Props): VNode {
 
 function StopFigures({ stop, rough }: Omit<Props, 'view'>): VNode {
   const { units } = useConsole();
-  const { restart, flush, longest_stop_s: longest, stopped_s: stopped, time_left_s: left = 0 } = stop;
+  const { restart, settled, flush, longest_stop_s: longest, stopped_s: stopped, time_left_s: left = 0 } = stop;
   const allowed = restart && Math.min(restart.pipe_allows_pa, restart.pumps_allow_pa ?? Infinity);
-  const limit = longest === undefined ? (restart ? 'No limit' : UNKNOWN) : longest > 0 ? duration(longest) : 'None';
+  const sure = restart !== undefined && !rough && !settled;
+  const limit = longest === undefined ? (sure ? 'No limit' : 'Not known') : longest > 0 ? duration(longest) : 'None';
+  const doubt = settled ? 'Solids lie on the bottom' : rough ? 'Gel strength not measured' : undefined;
+  const notes = {
+    kept: `Within ${units.show('pressure', allowed)}`,
+    passed: `Too high: over ${units.show('pressure', allowed)}`,
+    unknown: settled ? 'At least: the bed adds to it' : 'Rough: may be several times off',
+  };
   return (
     <dl class="panel figures readings">
       {stopped === undefined ? (
-        <Figure
-          label="Longest stop for a restart"
-          value={limit}
-          note={longest === 0 ? 'Flush first' : rough ? 'Rough: gel strength not measured' : undefined}
-        />
+        <Figure label="Longest stop for a restart" value={limit} note={longest === 0 ? 'Flush first' : doubt} />
       ) : (
         <Figure
           label="Time left"
@@ -73,11 +76,19 @@ function StopFigures({ stop, rough }: Omit<Props, 'view'>): VNode {
           note={`Stopped for ${duration(stopped)}`}
         />
       )}
-      <Figure
-        label={restart ? `Restart after ${duration(restart.after_s)}` : 'Restart'}
-        {...units.figure('pressure', restart?.pressure_pa)}
-        note={restart && `${restart.possible ? 'Within' : 'Too high: over'} ${units.show('pressure', allowed)}`}
-      />
+      {settled && !restart ? (
+        <Figure
+          label="Settled depth"
+          {...units.figure('bore', settled.depth_m)}
+          note={`${percent(settled.bore_share)} of the bore`}
+        />
+      ) : (
+        <Figure
+          label={restart ? `Restart after ${duration(restart.after_s)}` : 'Restart'}
+          {...units.figure('pressure', restart?.pressure_pa)}
+          note={restart && notes[restart.verdict]}
+        />
+      )}
       <Figure label="Solids in the line" {...units.figure('mass', stop.solids_kg)} />
       <Figure
         label="Water for a flush"

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Restart } from '../../forecast/outlook.ts';
+import type { StopOutlook } from '../../forecast/outlook.ts';
 import { useConsole } from '../context.ts';
 import { Dialog } from '../dialog.tsx';
 import { FactsPanel, type Fact } from '../facts.tsx';
@@ -9,11 +9,12 @@ import { NumberField, numberOf } from '../number-field.tsx';
 
 const HOUR = 3600;
 
-export function RestartTable({ restarts }: { readonly restarts: readonly Restart[] }): VNode {
+export function RestartTable({ stop: { restarts, settled } }: { readonly stop: StopOutlook }): VNode {
   const { units } = useConsole();
-  const facts = restarts.map(({ after_s, pressure_pa, possible }): Fact => [
+  const lead = { kept: '', passed: 'Too high: ', unknown: settled ? 'Over ' : 'Roughly ' };
+  const facts = restarts.map(({ after_s, pressure_pa, verdict }): Fact => [
     `After ${duration(after_s)}`,
-    `${possible ? '' : 'Too high: '}${units.show('pressure', pressure_pa)}`,
+    `${lead[verdict]}${units.show('pressure', pressure_pa)}`,
   ]);
   return <FactsPanel title="Pressure to restart" facts={facts} />;
 }
@@ -21,11 +22,12 @@ export function RestartTable({ restarts }: { readonly restarts: readonly Restart
 interface Props {
   readonly line: string;
   readonly seconds?: number;
+  readonly longest: number;
   readonly onChange: (seconds?: number) => void;
   readonly onClose: () => void;
 }
 
-export function StopLengthDialog({ line, seconds, onChange, onClose }: Props): VNode {
+export function StopLengthDialog({ line, seconds, longest, onChange, onClose }: Props): VNode {
   const show = async (fields: FormData): Promise<void> => {
     const stop_s = numberOf(fields, 'hours', (hours) => hours * HOUR);
     await askCase(line, { stop_s });
@@ -33,7 +35,13 @@ export function StopLengthDialog({ line, seconds, onChange, onClose }: Props): V
   };
   return (
     <Dialog title="What a restart would take" confirm="Show" onConfirm={show} onClose={onClose}>
-      <NumberField name="hours" label="After a stop of (hours)" min={0} value={seconds && seconds / HOUR} />
+      <NumberField
+        name="hours"
+        label="After a stop of (hours)"
+        min={0}
+        max={longest / HOUR}
+        value={seconds && seconds / HOUR}
+      />
     </Dialog>
   );
 }

@@ -34,7 +34,7 @@ export function StopScreen({ view }: LineProps): VNode {
       <div class="case-bar">
         <p>{flow > 0 ? 'If the line stopped now, with what it holds.' : 'The line is stopped.'}</p>
         <div class="buttons">
-          <button disabled={!stop.restart} onClick={() => setAsking('length')}>
+          <button disabled={stop.restarts.length === 0} onClick={() => setAsking('length')}>
             Length of stop…
           </button>
           <button disabled={!(flow > 0)} onClick={() => setAsking('surge')}>
@@ -47,12 +47,20 @@ export function StopScreen({ view }: LineProps): VNode {
         <aside>
           <PlannedStopPanel view={view} />
           <ProsePanel title="Restart" sentences={restartSentences(stop, say)} />
-          {stop.solids_kg > 0 && <RestartTable restarts={stop.restarts} />}
+          {stop.solids_kg > 0 && <RestartTable stop={stop} />}
           <ProsePanel title="At rest" sentences={standingSentences(stop, say)} />
           <AssumedPanel assumed={assumed} about="stopped" />
         </aside>
       </div>
-      {asking === 'length' && <StopLengthDialog line={view.id} seconds={length} onChange={setLength} onClose={close} />}
+      {asking === 'length' && (
+        <StopLengthDialog
+          line={view.id}
+          seconds={length}
+          longest={answer.outlook.ranges.stop_s[1]}
+          onChange={setLength}
+          onClose={close}
+        />
+      )}
       {asking === 'surge' && <SurgeDialog view={view} onAnswer={setSurge} onClose={close} />}
     </>
   );

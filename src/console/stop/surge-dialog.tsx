@@ -10,6 +10,9 @@ import { NumberField, numberOf } from '../number-field.tsx';
 /** A long line's surge takes many seconds to work out, and may wait its turn. */
 const ANSWER_MS = 180_000;
 
+/** Seconds: the most that the service takes. */
+const LONGEST = 86_400;
+
 export interface Surge {
   readonly asked: SurgeCase;
   readonly outlook: SurgeOutlook;
@@ -55,7 +58,9 @@ export function SurgeDialog({ view, last = { close: 'outlet' }, onAnswer, onClos
         Valve that shuts
         <Menu label="Valve that shuts" options={valves} value={close} onChange={setClose} />
       </label>
-      {close && <NumberField name="over" label="Closing time (seconds)" min={0} value={last.over_s} required />}
+      {close && (
+        <NumberField name="over" label="Closing time (seconds)" min={0} max={LONGEST} value={last.over_s} required />
+      )}
       <label>
         Pumps that trip
         <Menu label="Pumps that trip" options={pumps} value={trip} onChange={setTrip} />
@@ -64,6 +69,7 @@ export function SurgeDialog({ view, last = { close: 'outlet' }, onAnswer, onClos
         name="duration"
         label="Follow it for (seconds)"
         min={0}
+        max={LONGEST}
         value={last.duration_s}
         placeholder="Automatic"
       />

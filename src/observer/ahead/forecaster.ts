@@ -55,6 +55,7 @@ export interface ForecastSummary {
   readonly margin?: number;
   /** As `StopOutlook` has them. */
   readonly restartPressure?: number;
+  readonly settledShare?: number;
   readonly longestStop?: number;
   readonly flushWater?: number;
   readonly cleanIn?: number;
@@ -173,6 +174,7 @@ export class Forecaster {
     const stop = stopOutlook(pressures, { mayStand: Infinity, stops: [] });
     const stopping = {
       restartPressure: stop.restart?.pressure_pa,
+      settledShare: stop.settled?.bore_share,
       longestStop: stop.longest_stop_s,
       flushWater: stop.flush?.water_m3,
       cleanIn: stop.clean_in_s,

@@ -1,16 +1,10 @@
-import { conditionsIn } from '../deposition/conditions.ts';
-import { depositVelocity } from '../deposition/rule.ts';
-import { slopeAllowance } from '../deposition/slope.ts';
-import { boreArea, elevationAt, type Line } from '../line.ts';
-import { concentrationOf } from '../mixture.ts';
+import { boreArea, type Line } from '../line.ts';
 import { pumpStations, stationDuty } from '../pump/station.ts';
-import type { Interval } from '../range.ts';
 import { fallsThroughZero } from '../solve.ts';
-import { TRACE_OF_SOLIDS } from './j-curve.ts';
-import { steadyPressures, type SteadyCase, type SteadyLine } from './pressures.ts';
+import { steadyPressures, type SteadyCase } from './pressures.ts';
 
 /** In m/s. No slurry line runs faster, so a search for a flow ends here. */
-const FASTEST = 15;
+export const FASTEST = 15;
 
 /** A search first steps through its flows, as the system curve has a knee and may be crossed twice. */
 const STEPS = 120;
@@ -45,43 +39,4 @@ export function operatingFlow(line: Line, given: SteadyCase, suctionPressure = 0
     if (surplus(i * step) > 0) return fallsThroughZero(surplus, i * step, (i + 1) * step, ROUNDS);
   }
   return undefined;
-}
-
-export interface LeastFlow {
-  /** Leaving the inlet, in m³/s. */
-  readonly flow: number;
-  /** The place that needs it, and the deposit velocity there as alarms take it: a calibration's upper bound. */
-  readonly at: number;
-  readonly depositVelocity: number;
-}
-
-/** The flow that keeps every place a margin over its deposit velocity. Undefined where the line holds no solids. */
-export function leastFlow(line: Line, { stretches }: SteadyLine, margin: number): LeastFlow | undefined {
-  const { slurry } = line;
-  let least: LeastFlow | undefined;
-  for (const { from, to, section, mixture, flow } of stretches) {
-    const concentration = concentrationOf(slurry, mixture.density);
-    if (!slurry.solids || concentration < TRACE_OF_SOLIDS || to === from) continue;
-    const conditions = conditionsIn(section.diameter, slurry, slurry.solids, concentration);
-    const level =
-      depositVelocity(line.deposition, conditions, mixture.grainFactor).velocity * (mixture.depositFactor ?? 1);
-    const angle = Math.asin(Math.min(1, Math.max(0, elevationAt(line, to) - elevationAt(line, from)) / (to - from)));
-    const velocity = level + (line.slopeCorrection ? slopeAllowance(angle, conditions) : 0);
-    const needed = (1 + margin) * velocity * boreArea(section.diameter) - (flow - stretches[0].flow);
-    if (!least || needed > least.flow) least = { flow: needed, at: from, depositVelocity: velocity };
-  }
-  return least;
-}
-
-/** In J/kg of solids: the hydraulic energy, before the pumps' own losses. Infinite for a line fed with water. */
-export function energyPerMass(line: Line, flow: number, given: SteadyCase): number {
-  const solids = concentrationOf(line.slurry, given.contents[0].density) * (line.slurry.solids?.density ?? 0);
-  return steadyPressures(line, flow, given).hydraulicPower / (flow * solids);
-}
-
-/** The flow within limits that moves a tonne for the least energy, to within a 120th of their span. */
-export function leastEnergyFlow(line: Line, given: SteadyCase, [low, high]: Interval): number {
-  const flows = Array.from({ length: STEPS + 1 }, (_, i) => low + ((high - low) * i) / STEPS);
-  const energies = flows.map((flow) => energyPerMass(line, flow, given));
-  return flows[Math.max(0, energies.indexOf(Math.min(...energies)))];
 }

@@ -4,6 +4,7 @@ import { pumpStations, stationDuty } from '../pump/station.ts';
 import { inflowRate, stationLoss } from '../routing.ts';
 import type { Readings } from '../sensor.ts';
 import { settledFriction, type Mixture } from './j-curve.ts';
+import { Walk } from './walk.ts';
 
 /** One mixture, from the end of the batch before it, or from the inlet, to a place. */
 export interface PlacedBatch extends Mixture {
@@ -25,33 +26,23 @@ export interface SteadyCase {
   readonly trimsBoosters?: boolean;
 }
 
-export interface Pressure {
-  /** Never under the vapour pressure: there the line runs slack, and the summit sets the pressures before it. */
-  readonly actual: number;
-  /** What it would be in a pipe that ran full. A rise at the outlet raises this one for one. */
-  readonly ifFull: number;
-}
-
 /** A length of straight pipe with one mixture and one flow in it. A station is one of no length. */
 export interface Stretch {
-  readonly from: number;
-  readonly to: number;
   readonly section: Section;
-  readonly mixture: Mixture;
   readonly flow: number;
-  readonly upstream: Pressure;
-  readonly downstream: Pressure;
-  readonly bedFraction: number;
 }
 
 export interface SteadyLine {
+  /** Stretch i runs from point i to i + 1. */
+  readonly points: readonly { readonly at: number; readonly elevation: number; readonly maxPressure: number }[];
   readonly stretches: readonly Stretch[];
+  readonly walk: Walk;
   /** What the inlet must give. Where the line runs slack, the summit sets it and not the outlet. */
   readonly inletPressure: number;
-  /** In W: flow times rise in pressure, at the inlet and at every booster. */
-  readonly hydraulicPower: number;
   /** Seconds from the inlet to the outlet. */
   readonly transitTime: number;
+  /** The mean share of the bore that beds take. */
+  readonly bedFraction: number;
 }
 
 /** The flow at a place. `flow` is that which leaves the inlet, with the water that joins there. */
@@ -82,48 +73,48 @@ export function steadyPressures(line: Line, flow: number, given: SteadyCase): St
   const { contents, outletPressure, read, end = line.length } = given;
   const marks = [line.profile, line.stations, line.inflows].flatMap((parts) => parts.map(({ at }) => at));
   const joints = [line.sections, contents].flatMap((parts) => parts.map(({ to }) => to));
-  const places = [...new Set([0, end, ...marks, ...joints])].filter((at) => at >= 0 && at <= end).sort((a, b) => b - a);
-  const stretches: Stretch[] = [];
-  let pressure: Pressure = { actual: outletPressure, ifFull: outletPressure };
-  let [boosterPower, transitTime] = [0, 0];
+  const places = [...new Set([0, end, ...marks, ...joints])].filter((at) => at >= 0 && at <= end).sort((a, b) => a - b);
+  const stretches: (Stretch & { from: number; mixture: Mixture; fall: number; suction: number })[] = [];
+  let [transitTime, bedFraction] = [0, 0];
   let friction = { fluid: 0, solids: 0, bedFraction: 0 };
-  for (const [i, from] of places.slice(1).entries()) {
-    const to = places[i];
+  for (const [i, to] of places.slice(1).entries()) {
+    const from = places[i];
     const section = sectionAt(line, from);
     const mixture = contents.find((batch) => from < batch.to) ?? contents[contents.length - 1];
-    const here = { section, mixture, flow: flowAt(line, flow, from, read) };
+    const here = { from, section, mixture, flow: flowAt(line, flow, from, read), suction: -Infinity };
     const speed = here.flow / boreArea(section.diameter);
-    const after = stretches.at(-1);
-    if (after?.section !== section || after.mixture !== mixture || after.flow !== here.flow) {
+    const last = stretches.at(-1);
+    if (last?.section !== section || last.mixture !== mixture || last.flow !== here.flow) {
       friction = settledFriction(line, section, mixture, speed);
     }
-    const weight = mixture.density * GRAVITY * (elevationAt(line, to) - elevationAt(line, from));
-    const fall = weight + (friction.fluid + friction.solids) * (to - from);
-    // Air comes in at an open outlet, so a run-out that falls steeply is at the atmosphere's pressure.
-    const upstream = before(pressure, fall, line.openOutlet && pressure.ifFull === 0 ? 0 : -Infinity, line);
-    stretches.push({ ...here, from, to, upstream, downstream: pressure, bedFraction: friction.bedFraction });
-    pressure = upstream;
-    transitTime += ((to - from) * (1 - friction.bedFraction)) / speed;
-
     const station = line.stations.find(({ at }) => at === from);
-    if (!station) continue;
-    const jump = jumpAt(line, station, here.flow, mixture, given);
-    const driven = line.pumps.some(
-      (pump) => pump.at === from && pump.type === 'centrifugal' && pump.speed !== undefined,
-    );
-    const floor = jump === undefined || (given.trimsBoosters && driven) ? line.minPressure : -Infinity;
-    const suction = before(pressure, -(jump ?? Infinity), floor, line);
-    stretches.push({ ...here, from, to: from, upstream: suction, downstream: pressure, bedFraction: 0 });
-    if (station.kind === 'booster') boosterPower += here.flow * Math.max(0, pressure.actual - suction.actual);
-    pressure = suction;
+    if (station) {
+      const jump = jumpAt(line, station, here.flow, mixture, given);
+      const driven = line.pumps.some(
+        (pump) => pump.at === from && pump.type === 'centrifugal' && pump.speed !== undefined,
+      );
+      const suction = jump === undefined || (given.trimsBoosters && driven) ? line.minPressure : -Infinity;
+      // Its suction is in the pipe before it.
+      stretches.push({ ...here, section: last?.section ?? section, fall: -(jump ?? Infinity), suction });
+    }
+    const weight = mixture.density * GRAVITY * (elevationAt(line, to) - elevationAt(line, from));
+    stretches.push({ ...here, fall: weight + (friction.fluid + friction.solids) * (to - from) });
+    transitTime += ((to - from) * (1 - friction.bedFraction)) / speed;
+    bedFraction += (friction.bedFraction * (to - from)) / end;
   }
-  const hydraulicPower = boosterPower + flow * Math.max(0, pressure.actual);
-  return { stretches: stretches.reverse(), inletPressure: pressure.actual, hydraulicPower, transitTime };
-}
-
-/** The pressure before a fall, where something holds it at a floor or above. */
-function before({ actual, ifFull }: Pressure, fall: number, floor: number, { slurry }: Line): Pressure {
-  return { actual: Math.max(actual + fall, floor, slurry.vapourPressure), ifFull: Math.max(ifFull + fall, floor) };
+  const points = [...stretches.map(({ from }) => from), end].map((at, i, all) => {
+    // Where two sections meet with no station between them, the weaker sets the limit.
+    const beside = stretches.slice(i === 0 || all[i - 1] === at ? i : i - 1, i + 1);
+    return {
+      at,
+      elevation: elevationAt(line, at),
+      maxPressure: Math.min(...beside.map(({ section }) => section.maxPressure)),
+    };
+  });
+  const walk = new Walk(line, points);
+  stretches.forEach(({ fall, suction }, i) => ([walk.fall[i], walk.suction[i]] = [fall, suction]));
+  walk.walkBack(outletPressure);
+  return { points, stretches, walk, inletPressure: walk.actual[0], transitTime, bedFraction };
 }
 
 /** The rise in pressure across a station, or undefined for a booster of which nothing is known. */
@@ -138,29 +129,4 @@ function jumpAt(
   if (station.kind !== 'booster') return -stationLoss(station, flow, mixture.density, read);
   const pumps = pumpStations(line).find(({ at, banks }) => at === station.at && banks.length > 0);
   return pumps && stationDuty(pumps, flow, { ...mixture, slurry: line.slurry }, read).rise;
-}
-
-export interface PressureExtreme {
-  readonly at: number;
-  readonly pressure: number;
-  readonly limit: number;
-}
-
-/**
- * The places that are nearest to `maxPressure`, as a share of it, and to `minPressure`, or furthest past them. The
- * lowest is as in a full pipe, so that what it lacks of its limit is what must be added.
- */
-export function pressureExtremes(line: Line, { stretches }: SteadyLine): Record<'highest' | 'lowest', PressureExtreme> {
-  const ends = stretches.flatMap(({ from, to, upstream, downstream, section }) => [
-    { at: from, ...upstream, limit: section.maxPressure },
-    { at: to, ...downstream, limit: section.maxPressure },
-  ]);
-  // The run-out to an open outlet, from the last place that is under pressure, may be slack.
-  const runOut = line.openOutlet ? ends.findLastIndex(({ ifFull }) => ifFull >= line.minPressure) + 1 : ends.length;
-  const highest = ends.reduce((a, b) => (b.actual / b.limit > a.actual / a.limit ? b : a));
-  const lowest = ends.slice(0, Math.max(1, runOut)).reduce((a, b) => (b.ifFull < a.ifFull ? b : a));
-  return {
-    highest: { at: highest.at, pressure: highest.actual, limit: highest.limit },
-    lowest: { at: lowest.at, pressure: lowest.ifFull, limit: line.minPressure },
-  };
 }

@@ -59,7 +59,7 @@ function frictionChart({ curve, knees }: DepositEvidenceView, wording: ReportWor
     note: 'Each point is the mean at one velocity. Friction falls as the line slows, until a bed begins and it rises again.',
     x: { label: `Velocity (${speed.symbol})` },
     y: { label: `Friction (${gradient.symbol})` },
-    series: [...seen('Clean', false), ...seen('With a bed', true)],
+    series: [...seen('No bed seen', false), ...seen('Bed seen', true)],
     marks: knees
       .slice(-MOST_MARKED)
       .map(({ velocity_m_s }) => ({ label: 'Knee', x: speed.of(velocity_m_s), strong: true })),

@@ -22,6 +22,7 @@ export const REASONS: Readonly<Record<Reason, string>> = {
   'dump-valve-open': 'a dump valve is open',
   'pump-idle': 'the pump is not running',
   'pump-off-curve': 'the pump is coasting, or beyond the end of its curve',
+  // Only in what older releases stored.
   'baseline-lost': 'the sensors have changed since the bed came. Once the line is clean, reset its learned friction',
 };
 

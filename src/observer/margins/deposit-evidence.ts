@@ -13,6 +13,8 @@ const T = {
   reach: 1.6,
   /** s for which another slurry must last to count as new. */
   noveltySeconds: 1200,
+  /** The logarithm of an input's change beyond which a slurry counts as no newer, as in the thin edge of a batch. */
+  farthest: 0.5,
   /** Friction is kept in bands of this share of the velocity, over so many s. */
   bandWidth: 0.02,
   bandSeconds: 3600,
@@ -101,7 +103,8 @@ export class DepositEvidence {
     if (!model) return 0;
     let variance = 0;
     distances(ratioPoint(point), model.fit.pivot).forEach((distance, i) => {
-      model.away[i] += smoothing(seconds, T.noveltySeconds) * (clamp(distance, [-0.5, 0.5]) - model.away[i]);
+      model.away[i] +=
+        smoothing(seconds, T.noveltySeconds) * (clamp(distance, [-T.farthest, T.farthest]) - model.away[i]);
       variance += (model.away[i] * model.fit.sigmas[i]) ** 2;
     });
     const added = Math.max(0, variance - model.allowed);
@@ -143,7 +146,7 @@ export class DepositEvidence {
   noteClean(point: RunningPoint | undefined, seconds: number, transits: number): void {
     const { own } = this;
     const run = (own.run = point && (own.run ?? { fastest: point, seconds: 0, pumped: 0 }));
-    if (!run || !point) return;
+    if (!run) return;
     run.seconds += seconds;
     run.pumped += transits;
     if (point.ratio > run.fastest.ratio) run.fastest = point;

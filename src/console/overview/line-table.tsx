@@ -13,14 +13,13 @@ import { Table, type Column } from '../table.tsx';
 
 export function LineTable({ lines }: { readonly lines: readonly LiveLine[] }): VNode {
   const { units, snapshot } = useConsole();
-  const figure = (
+  const flow = (
     name: string,
-    quantity: 'flow' | 'velocity',
     valueOf: (estimate: NonNullable<LiveLine['estimate']>, line: LiveLine) => number | undefined,
   ): Column<LiveLine> => ({
     name,
     look: 'number',
-    cell: (line) => units.show(quantity, line.estimate && valueOf(line.estimate, line)),
+    cell: (line) => units.show('flow', line.estimate && valueOf(line.estimate, line)),
   });
   return (
     <Table
@@ -56,19 +55,29 @@ export function LineTable({ lines }: { readonly lines: readonly LiveLine[] }): V
             </span>
           ),
         },
-        figure('Velocity', 'velocity', ({ velocity_m_s }) => velocity_m_s),
-        { name: 'Settles at', look: 'number', cell: ({ estimate }) => showRange(estimate ?? {}, units) ?? UNKNOWN },
+        { name: 'Velocity', look: 'number', cell: (line) => <Velocity line={line} /> },
         {
           name: 'Chance of a bed',
           look: 'number',
           cell: ({ estimate }) =>
             estimate?.bed_probability === undefined ? UNKNOWN : chance(estimate.bed_probability, units.wording()),
         },
-        figure('Flow', 'flow', ({ flow_m3_s }, { metered_flow_m3_s }) => metered_flow_m3_s ?? flow_m3_s),
-        figure('Lowest safe flow', 'flow', (estimate, { id }) => safeFlowOf(estimate, presentAlarms(snapshot, id))),
+        flow('Flow', ({ flow_m3_s }, { metered_flow_m3_s }) => metered_flow_m3_s ?? flow_m3_s),
+        flow('Lowest safe flow', (estimate, { id }) => safeFlowOf(estimate, presentAlarms(snapshot, id))),
         { name: 'Faulty sensors', look: 'number', cell: (line) => `${line.faulty_sensors} of ${line.sensors}` },
       ]}
     />
+  );
+}
+
+function Velocity({ line: { estimate = {} } }: { readonly line: LiveLine }): VNode {
+  const { units } = useConsole();
+  const range = showRange(estimate, units);
+  return (
+    <>
+      {units.show('velocity', estimate.velocity_m_s)}
+      {range && <small class="muted settles">Settles at {range}</small>}
+    </>
   );
 }
 

@@ -71,6 +71,11 @@ export class Losses {
     this.flowing(snapshot.flow);
   }
 
+  /** A settled bed lies in the snapshot, or its flow is low enough for one that is not yet seen. */
+  get mayHoldBed(): boolean {
+    return this.snapshot.bedFraction > 0 || this.kneeFactor < 1;
+  }
+
   /** The true volume of a cell. */
   get cellVolume(): number {
     return this.volumes[this.volumes.length - 1] / this.snapshot.contents.length;

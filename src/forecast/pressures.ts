@@ -151,7 +151,7 @@ export class Pressures extends Walk {
     const { before, losses } = this;
     const residual = before.residual[segment];
     if (squared <= 1) return residual * squared;
-    if (residual >= 0) return this.snapshot.bedFraction > 0 ? residual : residual * squared;
+    if (residual >= 0) return losses.mayHoldBed ? residual : residual * squared;
     return residual * clamp(losses.friction[segment] / before.friction[segment], [1, squared]);
   }
 

@@ -35,7 +35,10 @@ describeWith(['chromium'], 'looking ahead in the console', () => {
     await button(page, 'What if…').click();
     await page.getByLabel('Flow (gpm)').fill('9e9');
     await button(page, 'Show').click();
-    await page.getByRole('dialog').getByText('Check its unit').waitFor();
+    await page
+      .getByRole('dialog')
+      .getByText(/^Flow must be from .* to .*gpm on this line/)
+      .waitFor();
     // 933 gpm is 1.2 m/s in a bore of 250 mm, and solids settle at 1.5.
     await page.getByLabel('Flow (gpm)').fill('933');
     await button(page, 'Show').click();

@@ -1,4 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { Random } from '../../simulators/random.ts';
+import { outlookOf } from '../../src/forecast/what-if.ts';
 import { Monitor } from '../../src/pipeline/monitor/monitor.ts';
 import { points } from '../simulators/lines.ts';
 import { concentrateLine, SENSORS, status, WatchedPlant } from '../support/watched-plant.ts';
@@ -54,6 +56,30 @@ describe('limit-ahead', () => {
     restarted.monitor = new Monitor(line, structuredClone(restarted.monitor.save()));
     expect(restarted.run(HOUR).results).toEqual(straight.run(HOUR).results);
   });
+});
+
+describe('a flow that is too low', () => {
+  it.each([1, 2, 3])(
+    'is told the same flow by its alarm and the forecast, and clears at that flow: seed %d',
+    (seed) => {
+      const random = new Random(seed);
+      const line = concentrateLine({ deposition: { velocity: `${random.between(1.2, 1.8)} m/s` } });
+      const plant = new WatchedPlant(line, { ...SLOW, every: 20, seed }).learn();
+      const before = plant.monitor.observer.estimate;
+      const [usual, deposit] = [before.flow.metered, before.deposition.depositFlow];
+      const low = deposit * [1.06, 0.95, 0.85][seed - 1];
+      plant.run(25 * MINUTE, [{ at: 0, set: 'flow', to: low / usual, over: 2 * MINUTE }]);
+      const advised = plant.standing.find(({ facts }) => facts.advised_flow_m3_s).facts.advised_flow_m3_s;
+      const snapshot = plant.monitor.observer.estimate.snapshot();
+      const { forecast, window } = outlookOf({ line, snapshot }, { margin: 0.1, mayStand: 1800 });
+      expect(forecast.verdict).not.toBe('kept');
+      expect(advised).toBeGreaterThan(window.lowest.flow_m3_s);
+      expect(advised / forecast.margins.find(({ limit }) => limit === 'deposition').remedy.to).toBeCloseTo(1, 1);
+      plant.run(3 * HOUR, [{ at: 0, set: 'flow', to: advised / usual, over: 2 * MINUTE }]);
+      expect(plant.standing.filter(({ facts }) => facts.advised_flow_m3_s)).toEqual([]);
+    expect(plant.rows.line[0].deposition_margin).toBeGreaterThan(0.1);
+    },
+  );
 });
 
 describe('a stop of an hour', () => {

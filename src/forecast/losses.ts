@@ -33,7 +33,7 @@ export class Losses {
   private readonly slopeAllowance: Float64Array;
   /** The sum of the densities of what will enter, last first, and then of the contents. */
   private readonly massTo: Float64Array;
-  /** A line that runs clean under its deposit velocity has the knee of its friction lower by this factor. */
+  /** A line with less of a bed than its flow would lay has the knee of its friction lower by this factor. */
   private kneeFactor = 1;
 
   constructor(
@@ -64,16 +64,11 @@ export class Losses {
     );
     this.feed(() => snapshot.feed);
     this.place(0);
-    if (snapshot.flow > 0 && snapshot.bedFraction === 0) {
+    if (snapshot.flow > 0) {
       const shares = this.depositVelocity.map((velocity, i) => (snapshot.flow * this.speedPerFlow[i]) / velocity);
-      this.kneeFactor = Math.min(1, ...shares);
+      this.kneeFactor = Math.min(1, Math.min(...shares) / (1 - snapshot.bedFraction));
     }
     this.flowing(snapshot.flow);
-  }
-
-  /** A settled bed lies in the snapshot, or its flow is low enough for one that is not yet seen. */
-  get mayHoldBed(): boolean {
-    return this.snapshot.bedFraction > 0 || this.kneeFactor < 1;
   }
 
   /** The true volume of a cell. */

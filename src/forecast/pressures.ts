@@ -144,14 +144,16 @@ export class Pressures extends Walk {
   }
 
   /**
-   * It goes as the flow squared. One that takes from the friction grows no faster than that does, and one that a settled
-   * bed adds does not grow, since more flow thins the bed.
+   * It goes as the flow squared. One that takes from the friction grows no faster than that does. Under the deposit
+   * velocity it is the bed's, and goes with the bed as the flow rises to that.
    */
   private residualOf(segment: number, squared: number): number {
     const { before, losses } = this;
     const residual = before.residual[segment];
     if (squared <= 1) return residual * squared;
-    if (residual >= 0) return losses.mayHoldBed ? residual : residual * squared;
+    const marginBefore = (1 + losses.margin[segment]) / Math.sqrt(squared) - 1;
+    if (marginBefore < 0) return residual * Math.max(0, losses.margin[segment] / marginBefore);
+    if (residual >= 0) return residual * squared;
     return residual * clamp(losses.friction[segment] / before.friction[segment], [1, squared]);
   }
 

@@ -21,7 +21,7 @@ export function operatingWindow(transit: Transit): OperatingWindow {
   const { pressures, settings } = transit;
   const flow = settings.flow ?? pressures.snapshot.flow;
   const lowest = lowestFlow(transit.with({ flow }));
-  const highest = highestWithin(transit, Math.max(flow, lowest?.flow_m3_s ?? 0), lowest?.flow_m3_s ?? flow);
+  const highest = highestWithin(transit, flow, lowest?.flow_m3_s ?? flow);
   const ends = {
     lowest,
     advised_m3_s: lowest && advisedFlow(lowest.flow_m3_s, highest?.flow_m3_s, pressures.snapshot),
@@ -58,7 +58,7 @@ function lowestFlow(transit: Transit): OperatingWindow['lowest'] {
   return lowest;
 }
 
-/** Through the whole transit. The search goes up from `flow` if that is allowed, and else from `least` or under it. */
+/** Through the whole transit. A bed's friction may rule out low flows too, so the search starts from one that is allowed. */
 function highestWithin(transit: Transit, flow: number, least: number): OperatingWindow['highest'] {
   const { line, snapshot } = transit.pressures;
   let passed: Omit<NonNullable<OperatingWindow['highest']>, 'flow_m3_s'> | undefined;
@@ -77,10 +77,10 @@ function highestWithin(transit: Transit, flow: number, least: number): Operating
     });
     return most === 0;
   };
-  let low = flow;
-  if (!isAllowed(flow)) {
-    for (low = least; !isAllowed(low); low /= FLOW_RATIO)
-      if (low < T.collapsed * least) return passed && { flow_m3_s: 0, ...passed };
+  let low = [Math.max(flow, least), Math.min(flow, least)].find(isAllowed);
+  for (let each = least / FLOW_RATIO; low === undefined; each /= FLOW_RATIO) {
+    if (each < T.collapsed * least) return passed && { flow_m3_s: 0, ...passed };
+    if (isAllowed(each)) low = each;
   }
   while (isAllowed(low * FLOW_RATIO)) if ((low *= FLOW_RATIO) > highestFlow(line)) return undefined;
   for (let round = 1; round <= ROUNDS; round++) {

@@ -111,7 +111,7 @@ describe('sand', () => {
   });
 
   it('is never flushed at a flow that lets it settle', () => {
-    expect(stopOf(SAND, {}, { flow: 1.5 * AREA }).flush.flow_m3_s).toBeGreaterThan(2.2 * AREA);
+    expect(stopOf(SAND, {}, { flow: 1.9 * AREA }).flush.flow_m3_s).toBeGreaterThan(2.2 * AREA);
   });
 
   it('must be flushed first where it would slide into a plug that the pipe cannot push', () => {

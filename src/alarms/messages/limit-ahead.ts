@@ -131,7 +131,7 @@ export function limitAheadWords(
   return {
     problem: `${WORDS[limit].problem(ahead)} at ${say.place(ahead.at_m)} ${when}${why}.`,
     action: remedy ? remedyWords(remedy, say, clock) : otherwise,
-    evidence: `With nothing changed, ${WORDS[limit].worst(ahead, say)} ${worst_in_s > 0 ? `at ${clock(worst_in_s)}` : 'now'}.`,
+    evidence: `With nothing changed, ${WORDS[limit].worst(ahead, say)}${worst_in_s > 0 ? ` at ${clock(worst_in_s)}` : ''}.`,
   };
 }
 

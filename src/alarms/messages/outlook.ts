@@ -14,6 +14,9 @@ const MOST_SLOPES = 5;
 /** In kg. A smaller bed is not worth naming. */
 const LEAST_BED = 100;
 
+/** A share of the pumps' head that is within the error of their curve. */
+const NO_RESERVE = 0.005;
+
 const KEEPS: Partial<Record<Limit, string>> = { 'laminar-flow': 'keeps the flow turbulent', bed: 'sweeps the bed out' };
 
 export function windowSentences(
@@ -35,8 +38,10 @@ export function windowSentences(
       `Least energy: ${say.amount('specificEnergy', energy.energy_j_kg)} at ${say.flow(energy.flow_m3_s)}, against ` +
         `${say.amount('specificEnergy', energy.now_j_kg)} at this flow. That is before the pumps' own losses.`,
     runaway &&
-      `At their present speed the pumps can lose ${say.percent(runaway.head_reserve)} of their head. ` +
-        `Beyond that, at ${say.flow(runaway.flow_m3_s)}, the flow collapses.`,
+      (runaway.head_reserve < NO_RESERVE
+        ? 'At their present speed the pumps have no head in reserve: if friction rises, the flow collapses.'
+        : `At their present speed the pumps can lose ${say.percent(runaway.head_reserve)} of their head. ` +
+          `Beyond that, at ${say.flow(runaway.flow_m3_s)}, the flow collapses.`),
   ];
 }
 

@@ -7,6 +7,7 @@ import { Pressures } from '../../forecast/pressures.ts';
 import type { Snapshot } from '../../forecast/snapshot.ts';
 import { stopOutlook } from '../../forecast/stop.ts';
 import { Transit } from '../../forecast/transit.ts';
+import { advisedFlow } from '../../forecast/window.ts';
 import { secondsBetween } from '../../physics/time.ts';
 import { TUNING } from '../../tuning.ts';
 import { blind, KNOWN, learning, type Knowledge } from '../estimate/knowledge.ts';
@@ -122,18 +123,22 @@ export class Forecaster {
     const since = secondsBetween(own.judged?.time ?? -Infinity, time);
     if (since < T.watchful.soonestSeconds) return;
     const { episode } = present.beliefs.state;
-    if (since >= (episode ? T.overBedSeconds : T.calm.latestSeconds)) own.judged = undefined;
+    const old = since >= (episode ? T.overBedSeconds : T.calm.latestSeconds);
     const low = deposition.state.smoothed < settings.safeMargin + T.nearMargin || episode;
-    if (!low || whyNoSnapshot(present) || present.operation.state.stillFor > 0) return;
+    if (!low || whyNoSnapshot(present) || present.operation.state.stillFor > 0) {
+      if (old) own.judged = undefined;
+      return;
+    }
     const depositFlow = deposition.depositFlow();
     const steady = present.operation.flowing && !this.swinging;
     const moved = Math.abs(depositFlow / (own.judged?.depositFlow ?? 0) - 1) > T.depositChange;
-    if (own.judged && !moved && (own.judged.steady || !steady)) return;
+    if (own.judged && !old && !moved && (own.judged.steady || !steady)) return;
     const now = snapshot();
-    // Pressures that swing say nothing of what a flow will take.
+    // Pressures that swing say nothing of what a flow will take, so the highest stays as it was.
     const points = steady ? now.points : now.points.map((point) => ({ ...point, pressure: NaN }));
     const transit = this.transitOf(new Pressures(present.line, { ...now, points }), TUNING.forecast.longestStride);
-    const { lowest, advised_m3_s, highest } = judge(transit, { limits: [] }).window;
+    const { lowest, highest = steady ? undefined : own.judged?.window.highest } = judge(transit, { limits: [] }).window;
+    const advised_m3_s = lowest && advisedFlow(lowest.flow_m3_s, highest?.flow_m3_s, now);
     own.judged = { time, depositFlow, steady, window: { lowest, advised_m3_s, highest } };
   }
 

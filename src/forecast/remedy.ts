@@ -85,7 +85,7 @@ function flowWithin({ pressures, settings }: Transit, more: boolean, window: Ope
   const from = settings.flow ?? pressures.snapshot.flow;
   const [least, most] = [window.lowest ? window.advised_m3_s : 0, window.highest?.flow_m3_s ?? Infinity];
   if (least === undefined || most === 0) return undefined;
-  const nearest = clamp(more ? from : from * (1 - T.leastFlowChange), [least, most]);
+  const nearest = clamp(more ? from : Math.min(from, most) * (1 - T.leastFlowChange), [least, most]);
   const furthest = clamp(nearest * (1 + (more ? 1 : -1) * T.mostFlowChange), [least, most]);
   return { change: 'flow', from, nearest, furthest, apply: (flow) => ({ flow }) };
 }

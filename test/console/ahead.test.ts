@@ -63,7 +63,13 @@ describeWith(['chromium'], 'looking ahead in the console', () => {
   });
 
   it('declares a planned stop and ends it, and works out a restart and a surge', async () => {
-    const plant = await servePlant();
+    const gelStrength = [
+      ['0 h', '5 Pa'],
+      ['8 h', '20 Pa'],
+    ];
+    const plant = await servePlant({
+      slurry: { gelStrength },
+    });
     await plant.run(120);
     const page = await open(`${plant.url}/#stop`, { viewport: { width: 390, height: 844 } });
     await page.locator('.drawing svg').waitFor();

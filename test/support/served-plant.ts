@@ -75,8 +75,9 @@ export async function withUsers() {
  * The whole live service for one test, fed by two simulated lines, of which `run` plays the first. `runIntoAlarms`
  * leaves it with a deposition-risk, and a sensor-fault on its tag FORMULA.
  */
-export async function servePlant({ http, recording, simulation, ...settings } = {}) {
+export async function servePlant({ http, recording, simulation, slurry, ...settings } = {}) {
   const lines = [lineOf(MARKUP, '', FORMULA), lineOf('return/2', 'R', 'RPT-2')];
+  Object.assign(lines[0], { slurry: { ...lines[0].slurry, ...slurry } });
   const file = { lines, dataDir: scratchFolder(), http: { port: 0, ...http }, metrics: { every: '5 s' }, ...settings };
   const config = parseConfig(JSON.stringify(file), 'config/examples/plant.yaml');
   const source = new History();

@@ -70,7 +70,7 @@ export const BED_MESSAGES = {
           ? `Keep flow above ${say.flow(needed)} until it is gone.`
           : out_of_reach
             ? noFlowWords(advised, out_of_reach, say)
-            : `${say.raiseFlow(flow, advised)}, or flush with water.`,
+            : `${say.raiseFlow(flow, advised)} in steps, or flush with water.`,
       evidence: sentences(
         `Friction ${wider ? between(facts, say) : 'there'} is ${facts.rise < SLIGHT ? 'hardly' : say.percent(facts.rise)} above that of a clean pipe,`,
         facts.bed_fraction < SLIGHT

@@ -21,7 +21,7 @@ interface Props {
   /** That the forecast's seconds count from. */
   readonly time: number;
   readonly forecast: Forecast;
-  readonly limits: readonly Pick<LimitAhead, 'limit' | 'at_m' | 'in_s'>[];
+  readonly limits: readonly Pick<LimitAhead, 'limit' | 'at_m' | 'in_s' | 'worst'>[];
 }
 
 /** The line at the time that a slider chooses. */
@@ -34,8 +34,8 @@ export function LineAhead({ view, time, forecast, limits }: Props): VNode {
   const step = steps.reduce((best, each) => (off(each) < off(best) ? each : best));
   const when = (seconds: number): string =>
     `${seconds > 0 ? `In ${duration(seconds)}` : 'Now'}, ${hourMinute(time + 1000 * seconds)}`;
-  const flags = limits.map(({ limit, at_m, in_s }): Flag => {
-    const name = `${LIMIT_NAMES[limit]} from ${hourMinute(time + 1000 * in_s)}`;
+  const flags = limits.map(({ limit, at_m, in_s, worst }): Flag => {
+    const name = `${limit === 'deposition' && worst >= 0 ? 'Low margin' : LIMIT_NAMES[limit]} from ${hourMinute(time + 1000 * in_s)}`;
     const tone = picture.in_s < in_s ? 'hidden-alarm quiet' : undefined;
     return { id: limit, at: at_m, name, title: name, priority: 'medium', tone };
   });

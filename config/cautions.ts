@@ -67,7 +67,7 @@ function idleStandby(line: Line): string[] {
 }
 
 function steepStretches({ profile, slurry }: Line, say: Wording): string[] {
-  if (!slurry.solids) return [];
+  if (!slurry.solids || slurry.paste) return [];
   const stretches: { from: number; to: number; angle: number }[] = [];
   for (const [i, { at, elevation }] of profile.slice(1).entries()) {
     const angle = Math.asin(Math.min(1, Math.abs(elevation - profile[i].elevation) / (at - profile[i].at)));
@@ -98,7 +98,7 @@ const SHOWN_AS = {
 function modelRange(line: Line): string[] {
   const { deposition: rule, slurry, sections } = line;
   const { solids, concentration } = slurry;
-  if (!solids || rule.kind === 'velocity') return [];
+  if (!solids || rule.kind === 'velocity' || (slurry.paste && rule.kind === 'first-guess')) return [];
   const cases = [...new Set(sections.map(({ diameter }) => diameter))].map((diameter) =>
     conditionsIn(diameter, slurry, solids, concentration ?? typicalConcentration(line)),
   );

@@ -30,7 +30,18 @@ const hasPumps = ({ pumps }: Line): boolean => pumps.length > 0;
 const hasCentrifugal = ({ pumps }: Line): boolean => pumps.some(isCentrifugal);
 
 const RULES: readonly Rule[] = [
-  { name: 'Deposition margin and lowest safe flow', sets: [{ flow: 1 }], needsSolids: true },
+  {
+    name: 'Deposition margin and lowest safe flow',
+    sets: [{ flow: 1 }],
+    needsSolids: true,
+    appliesTo: ({ slurry }) => !slurry.paste,
+  },
+  {
+    name: 'Yield stress of the paste, stiff batches and free fall',
+    sets: [{ pressure: 2, flow: 1 }],
+    lacks: lacksSpans(1),
+    appliesTo: ({ slurry }) => slurry.paste === true,
+  },
   {
     name: 'Observer: pressure and flow anywhere, overpressure, slack flow, surge, forecast',
     sets: [{ pressure: 1, flow: 1 }, { pressure: 2 }],

@@ -6,6 +6,7 @@ import type { LimitAhead } from '../src/forecast/judgement.ts';
 import { boreArea, sectionAt, volumeTo, type PistonPump } from '../src/physics/line.ts';
 import { weightFraction } from '../src/physics/mixture.ts';
 import { pumpStations, stationDuty } from '../src/physics/pump/station.ts';
+import { pasteStress } from '../src/physics/paste.ts';
 import { slurryModelOf } from '../src/physics/settling/slurry-friction.ts';
 import { operatingFlow } from '../src/physics/steady/operating-point.ts';
 import { steadyPressures } from '../src/physics/steady/pressures.ts';
@@ -72,7 +73,9 @@ const pipeAndSlurry: Part = (line, { concentration, contents, assumed }, say) =>
     figures.push(['Slurry', `${say.density(contents[0].density)}, ${shares}${note}`]);
     figures.push([
       'Friction',
-      `by ${slurryModelOf(slurry)}, for a d50 of ${significant(1e6 * slurry.solids.d50, 3)} um`,
+      slurry.paste
+        ? `laminar by design, for a paste with a yield stress of ${say.stress(pasteStress(slurry))}`
+        : `by ${slurryModelOf(slurry)}, for a d50 of ${significant(1e6 * slurry.solids.d50, 3)} um`,
     ]);
   }
   return figures;
@@ -122,9 +125,9 @@ const pressures: Part = (line, running, say) => {
     const i = points.findIndex((point) => point.at === at);
     const curved = line.pumps.some((pump) => pump.at === at && pump.type === 'centrifugal');
     const how = !curved
-      ? ' (it has no pump curve, so it is taken to draw down to minPressure)'
-      : walk.ifFull[i] === line.minPressure
-        ? ' (slowed, so as not to draw under minPressure)'
+      ? ' (it has no pump curve, so it is taken to draw down to its least suction)'
+      : walk.ifFull[i] === walk.suction[i]
+        ? ' (slowed, so as not to draw under its least suction)'
         : '';
     return [
       `  Booster ${id}`,

@@ -32,6 +32,8 @@ export function gentleRamp(line: Line, { flow, density, peakPressure }: Operatin
 
 /** Each operation that a line is built for, one after another. */
 export function routineOf(line: Line, normal: OperatingPoint): PlantEvent[] {
+  // Water falls freely in a borehole, which the plant does not model.
+  if (line.slurry.paste) return plannedStop(line, normal, 0);
   const flush = (FLUSH_VOLUMES * volumeTo(line, line.length)) / normal.flow;
   const gently = (change: number): number => gentleRamp(line, normal, change);
   const water = (lasts: number): Change[] => [

@@ -78,7 +78,8 @@ export class Simulation {
     }: Scenario = SCENARIOS[options.scenario ?? 'steady'];
     const {
       slurry = settles || options.laws ? 'settling' : 'heavy-liquid',
-      waves = slurry !== 'settling' || (every < SLOW_SCAN && (sudden ?? !settles)),
+      // Paste damps a wave within its first crossing.
+      waves = !line.slurry.paste && (slurry !== 'settling' || (every < SLOW_SCAN && (sudden ?? !settles))),
     } = options;
     const slowStep = waves ? undefined : Math.max(SLOW_SCAN, every / Math.ceil(every / LONGEST_STEP));
     const outlet = lengthenedAfter(line, start).length;

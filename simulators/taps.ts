@@ -4,6 +4,7 @@ import { FINES_SIZE, scaleGrading, shareFinerThan, sizePassing } from '../src/ph
 import { locate } from './plant/grid.ts';
 import { chokesInService } from './plant/machinery/valves.ts';
 import type { Plant } from './plant/plant.ts';
+import { stiffnessOf } from './plant/paste.ts';
 import { thicknessOf } from './plant/settling/closures.ts';
 import { PumpTaps } from './pump-taps.ts';
 
@@ -84,7 +85,8 @@ function labResult({ line, feeder, normal }: Plant, { measures }: Sensor): numbe
   const { solids, bingham } = line.slurry;
   const { concentration, grind } = feeder.state.feed;
   if (!solids || concentration < SAMPLED_FROM * normal.concentration) return NaN;
-  const thickness = thicknessOf(concentration / normal.concentration);
+  const loading = concentration / normal.concentration;
+  const thickness = line.slurry.paste ? stiffnessOf(loading, grind) : thicknessOf(loading);
   switch (measures) {
     case 'd85':
       return grind * sizePassing(gradingOf(solids), 0.85);

@@ -454,8 +454,11 @@ export const TUNING = {
   overpressure: { clearSeconds: 30 },
   /** Its advice has `spareShare` of the pipe's limit in hand, which is more than it takes to clear. */
   slackFlow: { clearSeconds: MINUTE, spareShare: 0.005 },
-  /** It comes `leadSeconds` before a restart would fail by the measured gel strength, however short the stop. */
-  stoppedWithSolids: { clearSeconds: 30, leadSeconds: 15 * MINUTE },
+  /**
+   * It comes `leadSeconds` before a restart would fail by the measured gel strength, however short the stop, and
+   * `settingLeadSeconds` before a binder sets, which leaves time for a flush.
+   */
+  stoppedWithSolids: { clearSeconds: 30, leadSeconds: 15 * MINUTE, settingLeadSeconds: HOUR },
   /** It stands until the limit is `hysteresis` times as far off as raises it, and is urgent within `urgentSeconds`. */
   limitAhead: { clearSeconds: MINUTE, hysteresis: 1.25, urgentSeconds: 15 * MINUTE },
   /** A sensor gets its notice once it has been saturated for `saturatedSeconds` in all. */

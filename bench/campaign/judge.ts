@@ -1,4 +1,5 @@
 import { roundTripOf } from '../../simulators/routine.ts';
+import { leastYieldStress } from '../../src/physics/paste.ts';
 
 /** Seconds for which a true condition can still explain an alarm. */
 const MEMORY = 300;
@@ -43,13 +44,17 @@ export class Judge {
     const transition = TRANSITION * Math.sqrt((slurry.bingham?.yieldStress ?? 0) / normal.density);
     const conditions = {
       overpressure: truth.pressureLoad > 1 - (1 - NEAR) / 10,
-      'slack-flow': line.openOutlet ? truth.lowestPressure < 0 : truth.lowestPressure * NEAR < line.minPressure,
+      'slack-flow': line.openOutlet
+        ? truth.lowestPressure < 0 || truth.lowestAboveFall * NEAR < line.minPressure
+        : truth.lowestPressure * NEAR < line.minPressure,
       'low-suction':
         line.stations.some(({ kind }) => kind === 'booster') && truth.lowestPressure * NEAR < line.minPressure,
       'deposition-risk': margin < alarms.depositionRisk.margin + NEAR_MARGIN,
       'bed-forming': truth.bed > LEAST_BED,
       blockage: truth.bed > LEAST_BED && truth.inletFlow < NEAR * plant.setting('flow') * normal.flow,
-      'laminar-flow': truth.laminar || NEAR * truth.velocity < transition,
+      'laminar-flow': slurry.paste
+        ? truth.leastYieldStress * NEAR < leastYieldStress(line.sections[0].diameter)
+        : truth.laminar || NEAR * truth.velocity < transition,
       'stopped-with-solids': elapsed - state.movingAt > NEAR * alarms.stoppedWithSolids.delay,
       surge: this.swings(truth.pressures),
     };
@@ -66,7 +71,9 @@ export class Judge {
     const held = (each, until) =>
       (this.state.periods[each] ?? []).some(({ from, to }) => from <= until && to >= elapsed - MEMORY);
     return kind === 'limit-ahead'
-      ? ['overpressure', 'slack-flow', 'deposition-risk'].some((each) => held(each, elapsed + this.site.transit))
+      ? ['overpressure', 'slack-flow', 'low-suction', 'deposition-risk'].some((each) =>
+          held(each, elapsed + this.site.transit),
+        )
       : held(kind, elapsed + 2 * this.period);
   }
 

@@ -52,9 +52,16 @@ const UPSETS = {
   },
 };
 
+/** A paste that is mixed too dry passes the pipe's limit, and one that is too wet falls freely. */
+const misMixed = (least, most) => (_, random) => ({
+  events: [{ at: 0, set: 'solids', to: random.between(least, most), over: 3 * MINUTE }],
+  lasts: random.between(40, 70) * MINUTE,
+});
+
 /** Only a centrifugal pump sands out. Where beds are slow, that is the usual way to one. */
 function upsetsOf({ line, traits }) {
   const { turnDown, nearMiss, coarseFeed, sandOut } = UPSETS;
+  if (line.slurry.paste) return [misMixed(1.04, 1.06), misMixed(0.93, 0.95)];
   if (!line.openOutlet) return [turnDown, coarseFeed, turnDown, nearMiss, turnDown];
   if (traits.bed === 'slow') return [sandOut, turnDown, nearMiss, sandOut, turnDown];
   return [turnDown, coarseFeed, turnDown, nearMiss, sandOut];

@@ -4,6 +4,7 @@ import { InvalidArgumentError, Option, program } from 'commander';
 import { writeBetweenMarks } from '../../scripts/marked-page.ts';
 import { dumpTrial } from './dump.ts';
 import { FAULTS } from './faults.ts';
+import { FIRST_PASTE_LINE } from './paste-line.ts';
 import { lineReport, summary } from './report.ts';
 import { runLine, TRIAL_NAMES } from './trial.ts';
 
@@ -13,7 +14,12 @@ const options = program
   .name('npm run campaign --')
   .description('Measures detection and false alarms on random simulated lines, and prints each miss and false alarm.')
   .option('--lines <count>', 'how many lines; each 18 hold every kind', parseCount, 9)
-  .option('--line <list>', 'only these lines, such as 7 or 1-10,23', parseLines)
+  .option('--paste-lines <count>', 'how many paste lines come after those', parseCount, 2)
+  .option(
+    '--line <list>',
+    `only these lines, such as 7 or 1-10,23; paste lines begin at ${FIRST_PASTE_LINE}`,
+    parseLines,
+  )
   .addOption(new Option('--trial <name...>', 'these trials (default: life)').choices([...TRIAL_NAMES, 'all']))
   .option(
     '--fault-lines <count>',
@@ -36,7 +42,7 @@ const options = program
 
 const { seed, hours, jobs, trial = options.write ? ['all'] : ['life'] } = options;
 const trials = trial.includes('all') ? TRIAL_NAMES : trial;
-const numbers = options.line ?? Array.from({ length: options.lines }, (_, index) => index + 1);
+const numbers = options.line ?? [...counted(1, options.lines), ...counted(FIRST_PASTE_LINE, options.pasteLines)];
 const dumpCommand = (number, name) =>
   `npm run campaign -- --seed ${seed} --line ${number} --trial ${name}${name === 'life' ? ` --hours ${hours}` : ''} --dump out`;
 
@@ -75,6 +81,10 @@ function work(queue, take) {
   });
 }
 
+function counted(first, length) {
+  return Array.from({ length }, (_, index) => first + index);
+}
+
 function parseCount(text) {
   if (!/^[1-9]\d{0,5}$/.test(text)) throw new InvalidArgumentError('Give whole numbers from 1 to 999999.');
   return Number(text);
@@ -83,6 +93,6 @@ function parseCount(text) {
 function parseLines(text) {
   return text.split(',').flatMap((part) => {
     const [first, last] = [part.split('-')[0], part.split('-').at(-1)].map(parseCount).sort((a, b) => a - b);
-    return Array.from({ length: last - first + 1 }, (_, index) => first + index);
+    return counted(first, last - first + 1);
   });
 }

@@ -37,6 +37,9 @@ export function routineRunning({ traits, options, rampOf }, random, seconds, may
         { at: at + rest, set: 'flow', to: flow, over: rampOf(1) },
       );
       at += rest + rampOf(1);
+    } else if (traits.service === 'paste' && dice < 0.55) {
+      // A paste plant holds its solids within a per cent or so, and sends no water in mid-pour.
+      events.push({ at, set: 'solids', to: random.between(0.988, 1.008), over: 5 * MINUTE });
     } else if (dice < 0.25) {
       const [lasts, over] = [random.between(8, 35) * MINUTE, random.between(20, 90)];
       events.push({ at, set: 'solids', to: 0, over }, { at: at + lasts, set: 'solids', to: solids, over });

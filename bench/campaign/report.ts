@@ -22,6 +22,7 @@ const GROUPS = {
   Tailings: ({ service }) => service === 'tailings',
   Sand: ({ service }) => service === 'sand',
   Concentrate: ({ service }) => service === 'concentrate',
+  Paste: ({ service }) => service === 'paste',
   'One span': ({ instruments }) => instruments === 'least',
   'Two to four spans': ({ instruments }) => instruments === 'usual',
   'More spans, and meters at both ends': ({ instruments }) => instruments === 'full',

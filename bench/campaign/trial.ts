@@ -4,6 +4,7 @@ import { scoreBeds } from './beds.ts';
 import { FAULTS } from './faults.ts';
 import { Life } from './life.ts';
 import { planOperations } from './operations.ts';
+import { FIRST_PASTE_LINE, pasteLine } from './paste-line.ts';
 import { randomLine } from './random-line.ts';
 import { Run } from './run.ts';
 
@@ -14,7 +15,7 @@ export const TRIAL_NAMES = ['life', ...Object.keys(FAULTS)];
 
 /** One line of the campaign, with its plant at the start of its routine operations. */
 export function setUp(number, seed, ranges) {
-  const site = randomLine(number, seed, ranges);
+  const site = (number >= FIRST_PASTE_LINE ? pasteLine : randomLine)(number, seed, ranges);
   const simulation = new Simulation(site.line, site.options);
   const plan = planOperations(site, simulation.normal);
   simulation.schedule(plan.learning);

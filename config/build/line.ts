@@ -1,5 +1,6 @@
 import { DEFAULT_ALARM_SETTINGS, type AlarmSettings } from '../../src/alarms/settings.ts';
 import type { DepositionRule } from '../../src/physics/deposition/rule.ts';
+import { carriesSolids } from '../../src/physics/paste.ts';
 import type { MonitoredLine } from '../../src/pipeline/monitor/monitored-line.ts';
 import { readDepositionCalibration, readFrictionCalibration } from '../calibration-file.ts';
 import { pipeSize } from '../pipe-wall.ts';
@@ -28,7 +29,8 @@ export function buildLine(entry: LineEntry, root: RootEntry): MonitoredLine {
     ? readFrictionCalibration(calibration, pipeSize(entry.pipe).bore).roughness
     : entry.pipe.roughness;
   const sections = buildSections({ ...entry.pipe, roughness }, entry.sections, length);
-  const slurry = { ...buildSlurry(entry.slurry), frictionModel: entry.friction.slurry };
+  const paste = sections.every(({ diameter }) => carriesSolids(entry.slurry.yieldStress ?? 0, diameter));
+  const slurry = { ...buildSlurry(entry.slurry), frictionModel: entry.friction.slurry, ...(paste && { paste }) };
   const { stations, sensors } = placeStations(entry, length);
   const pumps = entry.pumps.map((pump) => buildPump(pump, entry, stations));
   const built = sensors.map((sensor) => buildSensor(sensor, { sections, slurry, pumps: entry.pumps }));

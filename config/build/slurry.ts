@@ -9,6 +9,7 @@ const LIGHTEST_WATER = 958;
 
 export function buildSlurry(entry: SlurryEntry): Slurry {
   const { temperature, solidsDensity: density, concentration, yieldStress, plasticViscosity, gelStrength } = entry;
+  const { settingTime } = entry;
   const gel = typeof gelStrength === 'number' ? [[0, gelStrength]] : gelStrength;
   const carrier = {
     temperature,
@@ -19,6 +20,7 @@ export function buildSlurry(entry: SlurryEntry): Slurry {
     vapourPressureUnknown: entry.vapourPressure === undefined && (entry.carrierDensity ?? Infinity) < LIGHTEST_WATER,
     bingham:
       yieldStress === undefined || plasticViscosity === undefined ? undefined : { yieldStress, plasticViscosity },
+    ...(settingTime && { settingTime }),
     gelStrength: gel?.map(([rest, stress]) => ({ rest, stress })),
   };
   const sizes = buildSizes(entry);

@@ -41,6 +41,9 @@ export const slurrySchema = z.strictObject({
   vapourPressure: quantity('pressure').optional().describe("Replaces water's. Mark it absolute: 2.3 kPa(a)."),
   yieldStress: between('pressure', '0 Pa', '5 kPa').optional().describe('Of a Bingham slurry.'),
   plasticViscosity: between('viscosity', '0.01 cP', '1000 Pa.s').optional().describe('Of a Bingham slurry.'),
+  settingTime: between('duration', '1 min', '30 d')
+    .optional()
+    .describe('Of a binder: the time from entering the line until it can no longer be pumped.'),
   gelStrength: byShape(
     { single: gelStress, list: z.array(z.tuple([quantity('duration'), gelStress], GEL_POINT)).min(1) },
     'The stress that starts it moving after a rest: one figure, or points of [time at rest, stress].',

@@ -21,6 +21,8 @@ export interface Rating {
   /** The deposit velocity, or 0 where there is nothing to settle. */
   settlesAt: number;
   grind: number;
+  /** Of a paste. */
+  yieldStress?: number;
 }
 
 /** What is in the pipe. Places are given as the volume of pipe before them. */

@@ -69,7 +69,8 @@ export function chooseOperatingPoint(line: Line, wishes: Wishes = {}, settling?:
     );
   const depositFlow = depositFlowOf(settling ?? nominal);
   const widest = Math.max(...sections.map(({ diameter }) => boreArea(diameter)));
-  const laminarFlow = slurry.bingham ? widest * transitionVelocity(slurry.bingham.yieldStress, density) : 0;
+  const laminarFlow =
+    slurry.bingham && !slurry.paste ? widest * transitionVelocity(slurry.bingham.yieldStress, density) : 0;
   const limit = Math.max(depositFlow, depositFlowOf(nominal), laminarFlow);
   const wanted = wishes.flow ?? line.operation.flow ?? flowOnCurve(line, legs, density, limit);
   const least = wanted ?? Math.max(LEAST_MARGIN * limit, (widest * USUAL_VELOCITY) / 100);

@@ -16,6 +16,7 @@ import type { Work } from './machinery/pump-set.ts';
 import { chooseOperatingPoint, usualConcentration, type OperatingPoint, type Wishes } from './operating-point.ts';
 import type { Pipe } from './pipe.ts';
 import { Reaches } from './reaches.ts';
+import { Paste, steadyPaste } from './paste.ts';
 import { Closures } from './settling/closures.ts';
 import { lawsOf, type LawOptions } from './settling/laws.ts';
 import { SettlingSlurry } from './settling/settling-slurry.ts';
@@ -72,9 +73,14 @@ export class Plant {
     const { slurry } = line;
     const { imperfections, slowStep, reaches = slowStep && SLOW_REACHES } = options;
     const concentration = usualConcentration(line, options);
-    const solids = options.slurry === 'settling' && concentration > 0 ? slurry.solids : undefined;
+    const paste = slurry.paste === true && concentration > 0;
+    const solids = options.slurry === 'settling' && concentration > 0 && !paste ? slurry.solids : undefined;
     const closures = solids && new Closures(line, solids, concentration, imperfections, lawsOf(options.laws));
-    const normal = (this.normal = chooseOperatingPoint(line, options, closures));
+    const normal = (this.normal = chooseOperatingPoint(
+      line,
+      options,
+      paste ? steadyPaste(line, imperfections) : closures,
+    ));
     const densities = [slurry.carrierDensity, normal.density];
     const grid = buildGrid(
       line,
@@ -83,7 +89,7 @@ export class Plant {
     );
     const { step, sections } = (this.grid = { ...grid, step: slowStep ?? grid.step });
     this.stepsPerRefresh = Math.max(1, Math.min(STEPS_PER_REFRESH, Math.floor(LONGEST_REFRESH / step)));
-    this.feeder = new Feeder(concentration, imperfections, closures !== undefined, random);
+    this.feeder = new Feeder(concentration, imperfections, paste || closures !== undefined, random);
     this.controls.turn({ at: 0, set: 'outlet', to: options.outlet ?? 0 });
     this.pipe = new (slowStep ? ImplicitPipe : Characteristics)(sections.length, step, slurry.vapourPressure);
     this.machinery = new Machinery(line, this.grid, normal, this.pipe, (knob) => this.setting(knob));
@@ -91,7 +97,7 @@ export class Plant {
     const flows = this.machinery.normalFlows();
     this.contents = closures
       ? new SettlingSlurry(line, grid, closures, flows)
-      : new HeavyLiquid(line, grid, concentration, imperfections);
+      : new (paste ? Paste : HeavyLiquid)(line, grid, concentration, imperfections);
     this.reaches = new Reaches(line, grid, imperfections, random);
     this.reaches.refresh(this.contents, flows, 0);
     this.machinery.start(this.reaches.state);

@@ -9,6 +9,8 @@ export interface Truth {
   /** The line's mean. */
   readonly velocity: number;
   readonly lowestPressure: number;
+  /** The same of the places from which the pipe falls, which leaves out a level open end. */
+  readonly lowestAboveFall: number;
   /** The highest pressure as a share of the limit at its place. */
   readonly pressureLoad: number;
   /** V/Vd − 1 at the worst place, by the true deposit velocity. Infinity without solids. */
@@ -22,6 +24,8 @@ export interface Truth {
   readonly bedFraction: number;
   /** Whether solids are carried in laminar flow anywhere. */
   readonly laminar: boolean;
+  /** Of a paste, in the softest reach. */
+  readonly leastYieldStress?: number;
   /** The largest vapour cavity, if one is open: its place and volume. */
   readonly cavity?: { readonly at: number; readonly volume: number };
   /** At the start of each reach. */
@@ -33,6 +37,7 @@ export function truthOf(plant: Plant): Truth {
   const { startFlow, endFlow, startPressure, draw, cavity } = plant.pipe.state;
   const { speed, ratings } = plant.reaches.state;
   let [lowestPressure, pressureLoad, margin, laminar] = [Infinity, -Infinity, Infinity, false];
+  let lowestAboveFall = Infinity;
   let [worst, bedVolume, travel] = [-1, 0, 0];
   const { flowing, joining } = plant.machinery;
   sections.slice(0, flowing).forEach(({ maxPressure }, reach) => {
@@ -42,6 +47,8 @@ export function truthOf(plant: Plant): Truth {
       const past = point > first ? 1 : 0;
       const pressure = plant.pressureAt({ reach, alongReach, point: point - past, pastPoint: past });
       lowestPressure = Math.min(lowestPressure, pressure);
+      if (point < last && points[point + 1].elevation < points[point].elevation)
+        lowestAboveFall = Math.min(lowestAboveFall, pressure);
       pressureLoad = Math.max(pressureLoad, pressure / maxPressure);
     }
     const { settlesAt, bed } = ratings[reach];
@@ -59,12 +66,16 @@ export function truthOf(plant: Plant): Truth {
     lostFlow: draw.reduce((sum, each, node) => sum + (node > 0 ? Math.max(0, each + joining[node]) : 0), 0),
     velocity: travel / nodes[flowing],
     lowestPressure,
+    lowestAboveFall,
     pressureLoad,
     margin,
     ...(solids && worst >= 0 && { depositVelocity: ratings[worst].settlesAt, d50: solids.d50 * ratings[worst].grind }),
     bed: Math.max(...ratings.slice(0, flowing).map(({ bed }) => bed)),
     bedFraction: bedVolume / points[pointOfNode[flowing]].volume,
     laminar,
+    ...(plant.line.slurry.paste && {
+      leastYieldStress: Math.min(...ratings.map(({ yieldStress = 0 }) => yieldStress)),
+    }),
     ...(volume > 0 && { cavity: { at: nodes[cavity.indexOf(volume)], volume } }),
     pressures: startPressure.slice(),
   };

@@ -86,6 +86,10 @@ export class Wording {
     return large ? this.set(`${MEGAPASCAL.of(pressure).toFixed(2)} MPa`) : this.amount('pressure', pressure);
   }
 
+  stress(stress: number): string {
+    return this.amount('stress', stress);
+  }
+
   density(density: number): string {
     return this.amount('density', density, shownUnit('density', this.units).symbol === 'SG' ? 4 : 3);
   }

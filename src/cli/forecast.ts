@@ -24,6 +24,7 @@ interface Flags extends RecordedFlags {
   readonly json?: boolean;
   readonly flow?: number;
   readonly feed?: number | Concentration;
+  readonly yieldStress?: number;
   readonly outletPressure?: number;
   readonly water?: number;
   readonly stop?: number;
@@ -64,6 +65,7 @@ export function register(program: Command): void {
         text.includes('%') ? parseConcentration(text) : parseQuantity(text, 'density'),
       ),
     )
+    .addOption(quantityFlag('--yield-stress <stress>', "a paste's feed had this yield stress", PRESSURE))
     .addOption(quantityFlag('--outlet-pressure <pressure>', 'the outlet pressure were this', PRESSURE))
     .addOption(quantityFlag('--water <duration>', 'water went in for this long', LONG))
     .addOption(quantityFlag('--stop <duration>', 'the line stood for this long', LONG))
@@ -107,6 +109,7 @@ async function checkRanges(line: MonitoredLine, changes: Changes): Promise<void>
     flow_m3_s: '--flow',
     outlet_pressure_pa: '--outlet-pressure',
     ...(line.slurry.solids && { feed_density_kg_m3: '--feed' }),
+    ...(line.slurry.paste && { feed_yield_stress_pa: '--yield-stress' }),
   };
   const fault = rangeFault(changes, changeRanges(line), names, new Wording(line, line.alarms.units));
   if (fault) throw new InputError(fault);
@@ -116,10 +119,15 @@ function whatIfOf(line: Line, flags: Flags): WhatIf {
   const { flow, feed, outletPressure, water, stop, close, over, trip, duration } = flags;
   if ((close ?? over ?? trip ?? duration) === undefined) {
     const feed_density_kg_m3 = typeof feed === 'object' ? densityOf(line, feed) : feed;
-    const changes = { flow_m3_s: flow, feed_density_kg_m3, outlet_pressure_pa: outletPressure };
+    const changes = {
+      flow_m3_s: flow,
+      feed_density_kg_m3,
+      feed_yield_stress_pa: flags.yieldStress,
+      outlet_pressure_pa: outletPressure,
+    };
     return { type: 'slow', changes: { ...changes, water_batch_s: water, stop_s: stop } };
   }
-  if ((flow ?? feed ?? outletPressure ?? water ?? stop) !== undefined)
+  if ((flow ?? feed ?? flags.yieldStress ?? outletPressure ?? water ?? stop) !== undefined)
     throw new InputError('A closure or a trip starts from the line as it is. To start from another duty, use surge.');
   const isPlace = close !== undefined && /^[\d.]/.test(close) && !line.stations.some(({ id }) => id === close);
   const event = { close: isPlace ? parseQuantity(close, 'length') : close, over_s: over, duration_s: duration };

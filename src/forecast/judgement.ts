@@ -9,7 +9,7 @@ export interface Judgement {
 }
 
 export type Limit =
-  'overpressure' | 'slack-flow' | 'deposition' | 'bed' | 'laminar-flow' | 'pump-pressure' | 'pump-flow';
+  'overpressure' | 'slack-flow' | 'low-suction' | 'deposition' | 'bed' | 'laminar-flow' | 'pump-pressure' | 'pump-flow';
 
 /** One limit over a transit, at the place where it is first passed beyond doubt, or else where it has least to spare. */
 export interface LimitAhead {
@@ -30,7 +30,7 @@ export interface LimitAhead {
   readonly probability?: number;
   /** What moves to bring it about. Absent where the limit is passed from the start. */
   readonly cause?: {
-    readonly batch: 'slurry' | 'water' | 'denser' | 'lighter';
+    readonly batch: 'slurry' | 'water' | 'denser' | 'lighter' | 'stiffer' | 'softer';
     readonly on: 'climb' | 'descent' | 'level';
   };
   /** Absent where no one change keeps the line inside all of its limits. */
@@ -39,7 +39,7 @@ export interface LimitAhead {
 
 /** The smallest change of one setting that prevents it, with an allowance for the forecast's error. */
 export interface Remedy {
-  readonly change: 'outlet-pressure' | 'flow' | 'feed-density';
+  readonly change: 'outlet-pressure' | 'flow' | 'feed-density' | 'feed-yield-stress';
   /** In Pa, m³/s or kg/m³. */
   readonly from: number;
   readonly to: number;

@@ -1,8 +1,10 @@
 // Every limit that a steady state of the line is held to. A new one is a name in `Limit` and an entry here.
 import { transitionVelocity } from '../physics/friction/bingham.ts';
+import { isDrawnDownBy } from '../physics/pump/boosters.ts';
 import { TUNING } from '../tuning.ts';
 import { flowHeldBy } from './controls.ts';
 import type { Limit } from './judgement.ts';
+import type { Pressures } from './pressures.ts';
 import { mostDischarge, mostFlow } from './pump-limits.ts';
 import type { Transit } from './transit.ts';
 
@@ -52,6 +54,17 @@ const PRESSURE = {
 /** More flow opens such a valve, and so lowers the pressure before it. */
 const valveHoldsFlow = ({ pressures }: Transit): boolean => flowHeldBy(pressures.line) === 'outlet';
 
+const moreBackPressure = (transit: Transit): Cure[] => [
+  'more-pressure',
+  valveHoldsFlow(transit) ? 'less-flow' : 'more-flow',
+  ...FEEDS,
+];
+
+function isDrawnDown({ boosterAfter, ifFull, line }: Pressures, i: number): boolean {
+  const suction = boosterAfter[i]?.point;
+  return suction !== undefined && (suction === i || isDrawnDownBy(ifFull[suction], ifFull[i], line));
+}
+
 /** Over the best estimate of the deposit velocity, with the allowance for a calibration's error. */
 const safeMargin = ({ pressures, settings }: Transit): number =>
   (1 + settings.margin) * pressures.snapshot.depositAllowance - 1;
@@ -79,10 +92,19 @@ export const RULES: Readonly<Record<Limit, LimitRule>> = {
   'slack-flow': {
     ...PRESSURE,
     side: -1,
-    value: ({ pressures }, i) => (i < pressures.exemptFrom ? pressures.ifFull[i] : NaN),
+    value: ({ pressures }, i) => (i < pressures.exemptFrom && !isDrawnDown(pressures, i) ? pressures.ifFull[i] : NaN),
     allowed: ({ pressures }) => pressures.line.minPressure,
     doubt: ({ pressures }, i) => Math.max(0, pressures.otherwise[i] || 0),
-    cures: (transit) => ['more-pressure', valveHoldsFlow(transit) ? 'less-flow' : 'more-flow', ...FEEDS],
+    cures: moreBackPressure,
+    warns: true,
+  },
+  'low-suction': {
+    ...PRESSURE,
+    side: -1,
+    value: ({ pressures }, i) => (pressures.boosterAfter[i]?.point === i ? pressures.ifFull[i] : NaN),
+    allowed: ({ pressures }, i) => pressures.boosterAfter[i]?.minSuction ?? NaN,
+    doubt: ({ pressures }, i) => Math.max(0, pressures.otherwise[i] || 0),
+    cures: moreBackPressure,
     warns: true,
   },
   deposition: {

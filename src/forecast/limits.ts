@@ -111,9 +111,12 @@ function causeOf({ pressures, flowFollows }: Transit, limit: Limit, point: numbe
   for (let i = flowFollows ? 0 : point; i < (local ? point + 1 : losses.density.length); i++) {
     const [was, is] = [before.density[i], losses.density[i]];
     const lighterIsWater = concentrationOf(line.slurry, Math.min(was, is)) < solidsFrom;
-    const batch = is > was ? (lighterIsWater ? 'slurry' : 'denser') : lighterIsWater ? 'water' : 'lighter';
+    const byDensity = is > was ? (lighterIsWater ? 'slurry' : 'denser') : lighterIsWater ? 'water' : 'lighter';
+    const byStress = losses.yieldStress[i] > before.yieldStress[i] ? 'stiffer' : 'softer';
+    const batch = line.slurry.paste && !lighterIsWater ? byStress : byDensity;
     const grade = (points[i + 1].elevation - points[i].elevation) / (points[i + 1].at - points[i].at);
-    const on = grade > T.levelGrade ? 'climb' : grade < -T.levelGrade ? 'descent' : 'level';
+    const slope = grade > T.levelGrade ? 'climb' : grade < -T.levelGrade ? 'descent' : 'level';
+    const on = batch === byStress ? 'level' : slope;
     const change = losses.weight[i] + losses.friction[i] - before.weight[i] - before.friction[i];
     const sum =
       (sums.get(batch + on)?.sum ?? 0) +

@@ -1,6 +1,8 @@
 import { GRAVITY } from '../physics/constants.ts';
 import { boreArea, type Line } from '../physics/line.ts';
 import { concentrationOf } from '../physics/mixture.ts';
+import { pasteStress, yieldShare } from '../physics/paste.ts';
+import { clamp } from '../physics/range.ts';
 import { settledBedFraction } from '../physics/settling/bed.ts';
 import { readAt } from '../physics/waterhammer/route.ts';
 import { TUNING } from '../tuning.ts';
@@ -20,7 +22,9 @@ export class Losses {
   readonly density: Float64Array;
   readonly concentration: Float64Array;
   readonly weight: Float64Array;
-  /** The best estimate, as a true speed. Zero where there are no solids. */
+  /** Of a paste, and otherwise zero. */
+  readonly yieldStress: Float64Array;
+  /** The best estimate, as a true speed. Zero where nothing settles. */
   readonly depositVelocity: Float64Array;
   /** By segment, from `flowing`. The margin is NaN where there are no solids. */
   readonly friction: Float64Array;
@@ -29,6 +33,10 @@ export class Losses {
   readonly speedPerFlow: Float64Array;
   /** From `place`: the true volume that has entered since the snapshot. */
   fed = 0;
+  /** From `feed`: the yield stress of the paste that will enter. */
+  feedStress = 0;
+  /** As the snapshot has it, or else the config. */
+  readonly paste: NonNullable<Snapshot['paste']>;
   private readonly tables: readonly NominalTable[];
   private readonly slopeAllowance: Float64Array;
   /** The sum of the densities of what will enter, last first, and then of the contents. */
@@ -46,6 +54,9 @@ export class Losses {
     this.density = bySegment();
     this.concentration = bySegment();
     this.weight = bySegment();
+    this.yieldStress = bySegment();
+    const stress = pasteStress(line.slurry);
+    this.paste = snapshot.paste ?? { usual: stress, feed: stress, cells: [stress] };
     this.depositVelocity = bySegment();
     this.friction = bySegment();
     this.margin = bySegment();
@@ -76,7 +87,12 @@ export class Losses {
     return this.volumes[this.volumes.length - 1] / this.snapshot.contents.length;
   }
 
-  feed(feed: Feed): void {
+  holdsSolids(segment: number): boolean {
+    return this.line.slurry.solids !== undefined && this.concentration[segment] >= this.snapshot.solidsFrom;
+  }
+
+  feed(feed: Feed, yieldStress = this.paste.feed): void {
+    this.feedStress = yieldStress;
     const { massTo } = this;
     const { contents } = this.snapshot;
     const cells = contents.length;
@@ -106,6 +122,7 @@ export class Losses {
       this.density[i] = density;
       this.concentration[i] = concentration;
       this.weight[i] = density * GRAVITY * (points[i + 1].elevation - points[i].elevation);
+      if (slurry.paste) this.yieldStress[i] = concentration < solidsFrom ? 0 : this.stressIn(i);
       this.depositVelocity[i] =
         concentration < solidsFrom
           ? 0
@@ -133,9 +150,28 @@ export class Losses {
       const concentration = this.concentration[i];
       const u = concentration / ordinaryConcentration;
       table.read(concentration, above);
-      const clean = table.fluid * (water + (loaded + rate * speedTerm + squared * u) * u) + table.solids * solids;
+      const fluid = water + (loaded + rate * speedTerm + squared * u) * u + this.stiffening(i, table.fluid);
+      const clean = table.fluid * fluid + table.solids * solids;
       const rise = bed > 0 ? table.bedRise(concentration, bed) : 1;
       this.friction[i] = Math.max(0, clean) * rise * (points[i + 1].at - points[i].at);
     }
+  }
+
+  /** The mean yield stress of the paste in a segment, once `fed` has entered. */
+  private stressIn(segment: number): number {
+    const { volumes, fed, paste } = this;
+    const [from, to] = [volumes[segment] - fed, volumes[segment + 1] - fed];
+    const fresh = to > from ? clamp(-from / (to - from), [0, 1]) : Number(from < 0);
+    const cell = Math.floor(((Math.max(0, from) + to) / 2 / volumes[volumes.length - 1]) * paste.cells.length);
+    return fresh * this.feedStress + (1 - fresh) * paste.cells[clamp(cell, [0, paste.cells.length - 1])];
+  }
+
+  /** The share of its nominal friction, in Pa/m, that a segment takes more for being stiffer than the usual paste. */
+  private stiffening(segment: number, nominal: number): number {
+    if (this.yieldStress[segment] === 0) return 0;
+    const configured = pasteStress(this.line.slurry);
+    const { diameter } = this.line.sections[this.snapshot.segments[segment].section];
+    const share = yieldShare(configured, (nominal * diameter) / 4);
+    return (share * (this.yieldStress[segment] - this.paste.usual)) / configured;
   }
 }

@@ -10,6 +10,7 @@ export interface Outlook {
   /** How the line runs in this case. Flows here and below are as the meters count them. */
   readonly flow_m3_s: number;
   readonly feed_density_kg_m3: number;
+  readonly feed_yield_stress_pa?: number;
   readonly outlet_pressure_pa?: number;
   /** Absent for a stopped line, unless the case gives a flow. */
   readonly forecast?: Forecast;
@@ -27,6 +28,8 @@ export type ChangeRanges = Readonly<Record<keyof Changes, readonly [number, numb
 export interface Changes {
   readonly flow_m3_s?: number;
   readonly feed_density_kg_m3?: number;
+  /** Of a paste. */
+  readonly feed_yield_stress_pa?: number;
   readonly outlet_pressure_pa?: number;
   /** Water goes in for this long, and then the feed. */
   readonly water_batch_s?: number;
@@ -118,6 +121,8 @@ export interface StopOutlook {
   readonly restarts: readonly Restart[];
   /** The longest stop after which the line restarts. Absent if no stop is known to be too long. */
   readonly longest_stop_s?: number;
+  /** The stop after which a binder has set, by `slurry.settingTime`. */
+  readonly sets_after_s?: number;
   /** Water that clears any solids out: at the present or usual flow, or at the advised one if that is too low. */
   readonly flush?: { readonly water_m3: number; readonly flow_m3_s?: number; readonly duration_s?: number };
   /** During a stop with solids: its length, and the time left until the longest stop or stopped-with-solids. */
@@ -180,6 +185,7 @@ export type Assumption =
   | 'contents'
   | 'concentration'
   | 'deposit-velocity'
+  | 'yield-stress'
   | 'friction';
 
 /** A what-if case that takes seconds: a valve shuts, pumps trip, or both. */

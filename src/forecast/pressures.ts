@@ -1,4 +1,5 @@
 import type { Line } from '../physics/line.ts';
+import { boostersOf } from '../physics/pump/boosters.ts';
 import { clamp } from '../physics/range.ts';
 import { Walk } from '../physics/steady/walk.ts';
 import { TUNING } from '../tuning.ts';
@@ -32,7 +33,9 @@ export class Pressures extends Walk {
   /** In W: flow times rise in pressure, at the inlet and every booster. */
   power = 0;
   /** By segment, as in the snapshot. */
-  readonly before: Readonly<Record<'density' | 'weight' | 'friction' | 'residual', Float64Array>>;
+  readonly before: Readonly<Record<'density' | 'yieldStress' | 'weight' | 'friction' | 'residual', Float64Array>>;
+  /** By point: the next booster's suction, which is that point or a later one, and its limit. */
+  readonly boosterAfter: readonly ({ readonly point: number; readonly minSuction: number } | undefined)[];
   private readonly loadedBefore: Float64Array;
   private readonly jumps: readonly (Jump | undefined)[];
 
@@ -46,9 +49,17 @@ export class Pressures extends Walk {
     this.otherwise = new Float64Array(points.length);
     this.variation = new Float64Array(points.length);
     const fall = (i: number): number => points[i].pressure - points[i + 1].pressure;
-    const { density, weight, friction } = losses;
+    const { density, yieldStress, weight, friction } = losses;
     const residual = weight.map((_, i) => (segments[i].slack || flow === 0 ? 0 : fall(i) - weight[i] - friction[i]));
-    this.before = { density: density.slice(), weight: weight.slice(), friction: friction.slice(), residual };
+    this.before = {
+      density: density.slice(),
+      yieldStress: yieldStress.slice(),
+      weight: weight.slice(),
+      friction: friction.slice(),
+      residual,
+    };
+    const boosters = boostersOf(line).map((each) => ({ ...each, point: points.findIndex(({ at }) => at === each.at) }));
+    this.boosterAfter = points.map((_, i) => boosters.find(({ point }) => point >= i));
     this.loadedBefore = friction.map((each, i) => each * this.loading(i));
     this.jumps = segments.map((_, i) => {
       const station = points[i].at === points[i + 1].at && line.stations.find(({ at }) => at === points[i].at);
@@ -136,7 +147,7 @@ export class Pressures extends Walk {
     variation[end] = Math.SQRT2 * atOutlet;
     for (let i = end - 1; i >= 0; i--) {
       friction += losses.friction[i];
-      if (losses.volumes[i] < losses.fed && losses.depositVelocity[i] > 0)
+      if (losses.volumes[i] < losses.fed && losses.holdsSolids(i))
         perDensity += (losses.weight[i] + losses.friction[i]) / losses.density[i];
       const byFeed = feed * line.slurry.carrierDensity * perDensity;
       variation[i] = Math.sqrt(2 * (atOutlet ** 2 + (2 * flow * friction) ** 2 + byFeed ** 2));

@@ -1,3 +1,4 @@
+import { leastYieldStress, pasteStress } from '../physics/paste.ts';
 import { clamp } from '../physics/range.ts';
 import { TUNING } from '../tuning.ts';
 import { flowHeldBy } from './controls.ts';
@@ -10,6 +11,9 @@ const T = TUNING.forecast;
 /** A search ends when it has overshot by less than this share of what had to be made up, or after so many rounds. */
 const CLOSE_ENOUGH = 0.02;
 const ROUNDS = 8;
+
+/** A paste plant is not asked for more than this many times its present or usual yield stress. */
+const STIFFEST = 2;
 
 /** A setting that an operator can turn, and the values that may be advised, from the nearest to the furthest. */
 interface Adjustment {
@@ -35,7 +39,7 @@ export function remedyFor(transit: Transit, ahead: LimitAhead, window: Operating
   const lasting = (adjustment: Adjustment, sigmas: number): Remedy | undefined => {
     const { change, from } = adjustment;
     const to = search(transit, limit, adjustment, sigmas);
-    return to === undefined ? undefined : { change, from, to, within_s: change === 'feed-density' ? 0 : within_s };
+    return to === undefined ? undefined : { change, from, to, within_s: change.startsWith('feed') ? 0 : within_s };
   };
   for (const adjustment of adjustments) {
     // The advised flow has its allowance in it already.
@@ -69,6 +73,12 @@ function adjustmentFor(transit: Transit, cure: Cure, window: OperatingWindow): A
   const { pressures, settings } = transit;
   const { line, snapshot } = pressures;
   if (cure === 'more-flow' || cure === 'less-flow') return flowWithin(transit, cure === 'more-flow', window);
+  if ((cure === 'thinner-feed' || cure === 'denser-feed') && line.slurry.paste) {
+    const from = settings.yieldStress ?? pressures.losses.paste.feed;
+    const thinnest = Math.min(from, Math.max(...line.sections.map(({ diameter }) => leastYieldStress(diameter))));
+    const furthest = cure === 'thinner-feed' ? thinnest : STIFFEST * Math.max(from, pasteStress(line.slurry));
+    return { change: 'feed-yield-stress', from, nearest: from, furthest, apply: (yieldStress) => ({ yieldStress }) };
+  }
   if (cure === 'thinner-feed' || cure === 'denser-feed') {
     const from = settings.feed(snapshot.contents.length - 1);
     const furthest = cure === 'thinner-feed' ? line.slurry.carrierDensity : Math.max(from, ...snapshot.contents);

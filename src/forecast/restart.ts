@@ -1,6 +1,7 @@
 import { GRAVITY } from '../physics/constants.ts';
 import { FINES_SIZE, sizePassing } from '../physics/grading.ts';
 import { gradingOf, type Slurry } from '../physics/mixture.ts';
+import { pasteStress } from '../physics/paste.ts';
 import { gelStrengthAfter } from '../physics/slurry-changes.ts';
 import { fallsThroughZero } from '../physics/solve.ts';
 import { Walk } from '../physics/steady/walk.ts';
@@ -39,13 +40,16 @@ export interface Standing {
   readonly outletPressure: number;
   /** A bed lies in it, or will. What a restart then takes is more than the formula gives, by an unknown amount. */
   readonly bed: boolean;
+  /** Seconds of rest after which a binder has set. The same holds from then on. */
+  readonly sets?: number;
 }
 
 /**
  * A gelled line moves at Δp = Σ (4 τ/D + ρ g sin θ) Δx, and a plug adds its own. Each pump station starts the pipe up to
  * the next one, whose suction is as it is now.
  */
-export function restartAfter(pressures: Pressures, { slopes, outletPressure, bed }: Standing, rest: number): Restart {
+export function restartAfter(pressures: Pressures, standing: Standing, rest: number): Restart {
+  const { slopes, outletPressure, bed, sets = Infinity } = standing;
   const { line, snapshot, losses } = pressures;
   const { points, segments } = snapshot;
   const { slurry } = line;
@@ -55,7 +59,8 @@ export function restartAfter(pressures: Pressures, { slopes, outletPressure, bed
   segments.forEach(({ section }, i) => {
     const [from, to] = [points[i].at, points[i + 1].at];
     if (from < to) {
-      const gelled = losses.depositVelocity[i] > 0 ? (4 * gel * (to - from)) / line.sections[section].diameter : 0;
+      const stiffness = losses.yieldStress[i] / pasteStress(slurry) || 1;
+      const gelled = losses.holdsSolids(i) ? (4 * gel * stiffness * (to - from)) / line.sections[section].diameter : 0;
       const plugs = slopes.filter(({ from_m, to_m, collects_at_m: foot }) =>
         foot === from_m ? from === from_m : to === to_m,
       );
@@ -69,7 +74,8 @@ export function restartAfter(pressures: Pressures, { slopes, outletPressure, bed
     }
   });
   walk.walkBack(outletPressure);
-  const known = !bed && (slurry.gelStrength !== undefined || losses.depositVelocity.every((each) => each === 0));
+  const known =
+    !bed && rest < sets && (slurry.gelStrength !== undefined || !segments.some((_, i) => losses.holdsSolids(i)));
   const restarts = discharges.map((i, n): Restart => {
     const pressure = walk.actual[i];
     const stretch = points.slice(i, discharges.at(n + 1));

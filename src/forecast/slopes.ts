@@ -16,8 +16,8 @@ export function bedShare({ line, snapshot, losses }: Pressures): number {
 
 /** The share of a segment's bore that its solids fill once they have all settled, on a bed of some share. */
 export function settledShare(pressures: Pressures, i: number, bed = bedShare(pressures)): number {
-  const { depositVelocity, concentration } = pressures.losses;
-  return Math.min(1, bed + (depositVelocity[i] > 0 ? ((1 - bed) * concentration[i]) / BED_CONCENTRATION : 0));
+  const { losses } = pressures;
+  return Math.min(1, bed + (losses.holdsSolids(i) ? ((1 - bed) * losses.concentration[i]) / BED_CONCENTRATION : 0));
 }
 
 /** In kg, in one segment as `losses` now holds it, with its part of any bed. */
@@ -28,11 +28,11 @@ export function solidsIn(pressures: Pressures, i: number): number {
   return BED_CONCENTRATION * settledShare(pressures, i) * volume * (line.slurry.solids?.density ?? 0);
 }
 
-/** The lengths over the grade to which long lines are laid, that hold solids. */
+/** The lengths over the grade to which long lines are laid, that hold solids. Those of a paste stay where they are. */
 export function steepSlopes(pressures: Pressures): SteepSlope[] {
   const { points } = pressures.snapshot;
   const slopes: SteepSlope[] = [];
-  for (let i = 0; i < points.length - 1; i++) {
+  for (let i = 0; i < points.length - 1 && !pressures.line.slurry.paste; i++) {
     const [from, to] = [points[i], points[i + 1]];
     const rises = to.elevation > from.elevation;
     const angle = Math.asin(Math.min(1, Math.abs(to.elevation - from.elevation) / (to.at - from.at)));

@@ -18,6 +18,8 @@ export interface Snapshot {
   readonly contents: readonly number[];
   /** The density of what is entering. */
   readonly feed: number;
+  /** A paste's yield stress: that for which the learned friction stands, in the feed, and in equal cells from the inlet on. */
+  readonly paste?: { readonly usual: number; readonly feed: number; readonly cells: readonly number[] };
   /** The least solids fraction that counts as slurry, and not as the density sensor's error on water. */
   readonly solidsFrom: number;
   readonly fronts: readonly { readonly at: number; readonly densityAhead: number; readonly densityBehind: number }[];

@@ -1,3 +1,4 @@
+import { setsAfter } from '../physics/paste.ts';
 import { BED_CONCENTRATION, bedHalfAngle } from '../physics/settling/bed.ts';
 import { TUNING } from '../tuning.ts';
 import type { OperatingWindow } from './judgement.ts';
@@ -32,7 +33,9 @@ export function stopOutlook(pressures: Pressures, options: StopOptions): StopOut
   const solids = snapshot.segments.reduce((sum, _, i) => sum + solidsIn(pressures, i), 0);
   const settles = solids > 0 && !gels(line.slurry);
   const bed = settles || bedShare(pressures) >= T.leastBed;
-  const restart = (rest: number): Restart => restartAfter(pressures, { slopes, outletPressure, bed }, rest);
+  const transit = losses.volumes[snapshot.segments.length] / (snapshot.usualFlow || snapshot.flow);
+  const sets = solids > 0 ? setsAfter(line.slurry, transit) : undefined;
+  const restart = (rest: number): Restart => restartAfter(pressures, { slopes, outletPressure, bed, sets }, rest);
   // Over settled solids the formula is only a floor, which says something only where even that is too much.
   const figured = known && (!settles || !restart(0).possible);
   const longest = figured ? longestStop(line.slurry, restart) : undefined;
@@ -45,6 +48,7 @@ export function stopOutlook(pressures: Pressures, options: StopOptions): StopOut
     restart: figured ? restart(after) : undefined,
     restarts: known && !settles ? stops.map(restart) : [],
     longest_stop_s: longest,
+    sets_after_s: sets,
     flush,
     stopped_s: stands ? stoppedFor : undefined,
     time_left_s: stands ? Math.max(0, Math.min(longest ?? Infinity, options.mayStand) - stoppedFor) : undefined,
@@ -83,10 +87,10 @@ function settledOf(pressures: Pressures, settles: boolean, { window = {} }: Stop
 
 /** The metered volume that follows the last of the solids to the outlet, and carries a bed off as an ordinary slurry. */
 function clearingVolume(pressures: Pressures): number {
-  const { volumes, depositVelocity, concentration } = pressures.losses;
+  const { volumes, concentration } = pressures.losses;
   const whole = volumes[volumes.length - 1];
   const bed = bedShare(pressures);
-  const last = bed > 0 ? 0 : depositVelocity.findIndex((velocity) => velocity > 0);
+  const last = bed > 0 ? 0 : concentration.findIndex((_, i) => pressures.losses.holdsSolids(i));
   if (last < 0) return 0;
   const carried = Math.max(TUNING.line.ordinaryConcentration, ...concentration);
   return (

@@ -12,6 +12,8 @@ export interface Settings {
   readonly flow?: number;
   readonly outletPressure?: number;
   readonly feed: Feed;
+  /** Of a paste's feed. */
+  readonly yieldStress?: number;
   /** The least safe margin over the deposit velocity. */
   readonly margin: number;
 }
@@ -68,7 +70,7 @@ export class Transit {
     const stepVolume = (this.stride * losses.cellVolume) / snapshot.volumeScale;
     let flow = this.settings.flow ?? snapshot.flow;
     let seconds = 0;
-    losses.feed(this.settings.feed);
+    losses.feed(this.settings.feed, this.settings.yieldStress);
     for (let pumped = 0; pumped <= cells; pumped += this.stride) {
       losses.place(pumped);
       if (this.flowFollows) flow = this.balancedFlow(flow);
@@ -80,7 +82,7 @@ export class Transit {
 
   /** Puts `pressures` back in the state of a step. */
   revisit({ pumped, flow }: Step): void {
-    this.pressures.losses.feed(this.settings.feed);
+    this.pressures.losses.feed(this.settings.feed, this.settings.yieldStress);
     this.pressures.losses.place(pumped);
     this.solve(flow);
   }

@@ -17,6 +17,9 @@ import { Transit } from './transit.ts';
 
 const DAY = 86_400;
 
+/** Pa, as the config allows. */
+const YIELD_STRESSES = [1, 5000] as const;
+
 /** What the line's alarms go by. */
 export interface Thresholds {
   /** The least safe margin over the deposit velocity, and the seconds for which solids may stand. */
@@ -32,12 +35,19 @@ export function outlookOf({ line, snapshot }: LineSnapshot, thresholds: Threshol
   checkChanges(pressures, changes);
   const { flow_m3_s, outlet_pressure_pa: outletPressure, feed_density_kg_m3, water_batch_s = 0 } = changes;
   const flow = flow_m3_s ?? snapshot.flow;
+  const yieldStress = changes.feed_yield_stress_pa;
   const density = feed_density_kg_m3 ?? snapshot.feed;
   const waterCells = (water_batch_s * flow * snapshot.volumeScale) / pressures.losses.cellVolume;
   const feed = (cell: number): number =>
     density + clamp(waterCells - cell, [0, 1]) * (line.slurry.carrierDensity - density);
-  const transit = new Transit(pressures, { flow: flow_m3_s, outletPressure, feed, margin: thresholds.margin });
-  const changed = [flow_m3_s, outletPressure, feed_density_kg_m3, changes.water_batch_s].some(
+  const transit = new Transit(pressures, {
+    flow: flow_m3_s,
+    outletPressure,
+    feed,
+    yieldStress,
+    margin: thresholds.margin,
+  });
+  const changed = [flow_m3_s, outletPressure, yieldStress, feed_density_kg_m3, changes.water_batch_s].some(
     (each) => each !== undefined,
   );
   const options = changed ? { feedIsGiven: true } : { standing: thresholds.standing };
@@ -61,6 +71,7 @@ export function outlookOf({ line, snapshot }: LineSnapshot, thresholds: Threshol
     time: snapshot.time,
     flow_m3_s: flow,
     feed_density_kg_m3: density,
+    feed_yield_stress_pa: line.slurry.paste ? (yieldStress ?? pressures.losses.paste.feed) : undefined,
     outlet_pressure_pa: line.openOutlet ? undefined : finite(outletPressure ?? pressures.outletPressure),
     ...parts,
     assumed: assumptionsOf(transit, parts.stop),
@@ -75,6 +86,7 @@ export function changeRanges(line: Line): ChangeRanges {
     flow_m3_s: [highestFlow(line) / 1000, highestFlow(line)],
     feed_density_kg_m3: [Math.floor(slurry.carrierDensity), Math.floor(mixtureDensity(slurry, MAX_CONCENTRATION))],
     outlet_pressure_pa: [slurry.vapourPressure, 2 * sections[sections.length - 1].maxPressure],
+    feed_yield_stress_pa: YIELD_STRESSES,
     water_batch_s: [0, 30 * DAY],
     stop_s: [0, 365 * DAY],
   };
@@ -87,6 +99,8 @@ function checkChanges({ line, snapshot, known }: Pressures, changes: Changes): v
     throw new InputError(`The line "${line.id}" carries no solids, so its feed cannot change.`);
   if ((density ?? water) !== undefined && !((flow ?? snapshot.flow) > 0))
     throw new InputError('The line is stopped. Give a flow too, to see another feed go in.');
+  if (changes.feed_yield_stress_pa !== undefined && !line.slurry.paste)
+    throw new InputError(`The line "${line.id}" carries no paste, so its yield stress cannot be changed.`);
   if (outlet !== undefined && line.openOutlet)
     throw new InputError(`The line "${line.id}" has an open outlet, whose pressure cannot be set.`);
   if (outlet !== undefined && !known)
@@ -117,7 +131,9 @@ function assumptionsOf({ pressures, settings, flowFollows }: Transit, stop: Outl
     boosters: line.stations.some((each) => each.kind === 'booster' && boosterControl(line, each).orElse !== undefined),
     contents: sensed && snapshot.measuredShare < 1 - 1 / snapshot.contents.length,
     concentration: !sensed && line.slurry.solids !== undefined,
-    'deposit-velocity': line.slurry.solids !== undefined && line.deposition.kind === 'first-guess',
+    'deposit-velocity':
+      line.slurry.solids !== undefined && line.deposition.kind === 'first-guess' && !line.slurry.paste,
+    'yield-stress': line.slurry.paste === true,
     friction:
       known && Math.max(snapshot.frictionSigma.water, snapshot.frictionSigma.slurry) > TUNING.forecast.unlearnedShare,
   };

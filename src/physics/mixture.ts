@@ -17,6 +17,10 @@ export interface Slurry {
   readonly concentration?: number;
   /** Bingham rheology of the slurry. Water batches stay Newtonian. */
   readonly bingham?: Bingham;
+  /** Its yield stress keeps its solids moving, so it is laminar by design and has no deposit velocity. */
+  readonly paste?: boolean;
+  /** Seconds from the inlet until its binder sets. */
+  readonly settingTime?: number;
   /** In °C: the one at which the carrier's figures hold. */
   readonly temperature?: number;
   /** The stress that starts it moving, by rising time at rest. Read it through `gelStrengthAfter`. */

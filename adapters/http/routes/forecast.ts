@@ -22,6 +22,7 @@ const seconds = (most: number): z.ZodOptional<z.ZodType<number, string>> =>
 const changesSchema = z.strictObject({
   flow_m3_s: number.optional(),
   feed_density_kg_m3: number.optional(),
+  feed_yield_stress_pa: number.optional(),
   outlet_pressure_pa: number.optional(),
   water_batch_s: number.optional(),
   stop_s: number.optional(),

@@ -12,6 +12,7 @@ const T = TUNING.limitAhead;
 const REACHED: Partial<Record<Limit, AlarmKind>> = {
   overpressure: 'overpressure',
   'slack-flow': 'slack-flow',
+  'low-suction': 'low-suction',
   deposition: 'deposition-risk',
 };
 
@@ -29,13 +30,19 @@ export const limitAhead: Detector = {
     const standing = scene.standing('limit-ahead');
     const elapsed = secondsBetween(time, estimate.time);
     const due = limits.filter(
-      ({ in_s }) => in_s - elapsed < settings.limitAhead.within * (standing ? T.hysteresis : 1),
+      ({ limit, in_s }) =>
+        !(limit === 'slack-flow' && estimate.paste?.full === false) &&
+        in_s - elapsed < settings.limitAhead.within * (standing ? T.hysteresis : 1),
     );
     const ahead = due.find(({ limit }) => !REACHED[limit] || !scene.standing(REACHED[limit])) ?? due.at(0);
     if (!ahead) return NOTHING;
     const urgent = ahead.in_s - elapsed < T.urgentSeconds * (standing?.priority === 'high' ? T.hysteresis : 1);
     const utc_offset_s = 60 * Info.normalizeZone(settings.timezone).offset(time);
     const facts: Facts = { type: 'limit-ahead', ...ahead, time, utc_offset_s };
-    return [{ priority: urgent ? 'high' : 'medium', at: ahead.at_m, growsInto: REACHED[ahead.limit], facts }];
+    // One that is passed already is no news ahead, as when its own alarm has just cleared.
+    const tentative = ahead.in_s === 0;
+    return [
+      { priority: urgent ? 'high' : 'medium', at: ahead.at_m, growsInto: REACHED[ahead.limit], tentative, facts },
+    ];
   },
 };

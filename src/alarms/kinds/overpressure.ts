@@ -13,6 +13,8 @@ export const overpressure: Detector = {
     if (!high || (high.excess <= 0 && !scene.standing('overpressure'))) return NOTHING;
     const { at, pressure, limit, doubted } = high;
     const facts = { at_m: at, pressure_pa: pressure, limit_pa: limit, ...(doubted && { doubted_tag: doubted }) };
-    return [{ priority: 'critical', at, facts: { type: 'overpressure', ...facts } }];
+    return [
+      { priority: 'critical', at, facts: { type: 'overpressure', ...facts, paste: scene.estimate.line.slurry.paste } },
+    ];
   },
 };

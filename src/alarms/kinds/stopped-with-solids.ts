@@ -20,7 +20,13 @@ export const stoppedWithSolids: Detector = {
     if (state !== 'stopped' || stillFor < mayStand(estimate, settings)) return NOTHING;
     const at = estimate.contents.lowestSolids;
     if (at === undefined) return NOTHING;
-    const { restartPressure, flushWater, settledShare } = estimate.ahead.forecast;
+    const { restartPressure, flushWater, settledShare, setsAfter } = estimate.ahead.forecast;
+    if (setsAfter !== undefined) {
+      const sets_in_s = Math.max(0, setsAfter - stillFor);
+      const needs = { restart_pressure_pa: restartPressure, flush_water_m3: flushWater };
+      const priority = sets_in_s > TUNING.stoppedWithSolids.leadSeconds ? 'high' : 'critical';
+      return [{ priority, at, facts: { type: 'binder-standing', stopped_s: stillFor, sets_in_s, ...needs } }];
+    }
     const least = settledShare === undefined ? undefined : safeFlow(estimate, settings);
     const needs = {
       restart_pressure_pa: restartPressure,
@@ -32,12 +38,13 @@ export const stoppedWithSolids: Detector = {
   },
 };
 
-/** Seconds for which solids may stand: as set, or as planned, but never until a restart would fail. */
+/** Seconds for which solids may stand: as set, or as planned, but never until a restart would fail or a binder set. */
 export function mayStand({ ahead, line, operation, time }: Estimate, { stoppedWithSolids }: AlarmSettings): number {
   const { plannedStop } = ahead;
-  const { longestStop = Infinity } = ahead.forecast;
+  const { longestStop = Infinity, setsAfter = Infinity } = ahead.forecast;
   const untilLapse = plannedStop?.until === undefined ? undefined : secondsBetween(time, plannedStop.until);
   const planned = untilLapse === undefined ? stoppedWithSolids.planned : operation.stillFor + untilLapse;
   const restartable = line.slurry.gelStrength ? longestStop - TUNING.stoppedWithSolids.leadSeconds : Infinity;
-  return Math.min(restartable, Math.max(stoppedWithSolids.delay, plannedStop ? planned : 0));
+  const unset = setsAfter - Math.min(TUNING.stoppedWithSolids.settingLeadSeconds, setsAfter / 2);
+  return Math.min(restartable, unset, Math.max(stoppedWithSolids.delay, plannedStop ? planned : 0));
 }

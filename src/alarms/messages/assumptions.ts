@@ -16,6 +16,8 @@ export const ASSUMPTIONS: Record<Assumption, string> = {
   contents: 'Part of the line was filled while no density was measured, so what it holds there is a guess.',
   concentration: 'No sensor measures density, so the line is taken to hold slurry.concentration throughout.',
   'deposit-velocity': 'The config gives no deposit velocity, so it is a first guess, or what the line has shown since.',
+  'yield-stress':
+    "A paste's yield stress is what friction shows. A denser feed is stiffer too, so change both in a what-if case.",
   friction:
     'Friction has not been learned for both slurry and water, so a change between them rests on published formulas.',
 };

@@ -4,6 +4,7 @@ import type { Wording } from '../wording.ts';
 const FIGURES = {
   flow_m3_s: 'flow',
   feed_density_kg_m3: 'density',
+  feed_yield_stress_pa: 'stress',
   outlet_pressure_pa: 'pressure',
 } as const;
 

@@ -43,6 +43,12 @@ const WORDS: Record<Limit, LimitWords> = {
     figure: 'pressure',
     worst: (ahead, say) => `the pressure there falls short of keeping the pipe full by ${by(ahead, say)}`,
   },
+  'low-suction': {
+    name: "Booster's suction",
+    problem: likely('Low suction at the booster', 'Low suction is possible at the booster'),
+    figure: 'pressure',
+    worst: (ahead, say) => `its suction is ${by(ahead, say)} under the limit of ${say.pressure(ahead.allowed)}`,
+  },
   deposition: {
     name: 'Deposition margin',
     problem: ({ worst }) => (worst < 0 ? 'Solids will settle' : 'Solids are close to settling'),
@@ -82,7 +88,19 @@ const WORDS: Record<Limit, LimitWords> = {
   },
 };
 
-const BATCHES = { slurry: 'slurry', water: 'water', denser: 'denser slurry', lighter: 'thinner slurry' };
+const BATCHES = {
+  slurry: 'slurry',
+  water: 'water',
+  denser: 'denser slurry',
+  lighter: 'thinner slurry',
+  stiffer: 'stiffer paste',
+  softer: 'softer paste',
+};
+/** Where no one change is sure to be enough, the way to turn a paste plant is still known. */
+const PASTE_ADVICE: Partial<Record<keyof typeof BATCHES, string>> = {
+  stiffer: 'Add water to the feed now, and lower the flow. What is in the line already may still pass the limit.',
+  softer: 'Thicken the feed now, and raise the flow. What is in the line already may still pass the limit.',
+};
 const MOVES = { climb: 'climbs', descent: 'comes down from the summit', level: 'moves along the line' };
 
 /** The headline of a judgement that finds no limit passed. Undefined for one that does: its limits are the headlines. */
@@ -130,7 +148,7 @@ export function limitAheadWords(
       : 'No one change of outlet pressure, flow or feed keeps the line inside its limits. Try others as what-if cases.';
   return {
     problem: `${WORDS[limit].problem(ahead)} at ${say.place(ahead.at_m)} ${when}${why}.`,
-    action: remedy ? remedyWords(remedy, say, clock) : otherwise,
+    action: remedy ? remedyWords(remedy, say, clock) : ((cause && PASTE_ADVICE[cause.batch]) ?? otherwise),
     evidence: `With nothing changed, ${WORDS[limit].worst(ahead, say)}${worst_in_s > 0 ? ` at ${clock(worst_in_s)}` : ''}.`,
   };
 }
@@ -141,6 +159,7 @@ function changeWords({ change, from, to }: Remedy, say: Wording): string {
     'outlet-pressure': `the outlet pressure by ${say.pressure(Math.abs(to - from))}, to ${say.pressure(to)},`,
     flow: `the flow from ${say.flow(from)} to ${say.flow(to)}`,
     'feed-density': `the feed's density from ${say.density(from)} to ${say.density(to)}`,
+    'feed-yield-stress': `the feed's yield stress from ${say.stress(from)} to ${say.stress(to)}, with ${to > from ? 'less' : 'more'} water,`,
   }[change];
   return `${to > from ? 'Raise' : 'Lower'} ${what}`;
 }

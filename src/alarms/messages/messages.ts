@@ -3,6 +3,7 @@ import { BED_MESSAGES } from './beds.ts';
 import { LEAK_MESSAGES } from './leak.ts';
 import { LIMIT_AHEAD_MESSAGES } from './limit-ahead.ts';
 import { sentences, type Statement } from './message.ts';
+import { PASTE_MESSAGES } from './paste.ts';
 import { PRESSURE_MESSAGES } from './pressure.ts';
 import { PUMP_MESSAGES } from './pump.ts';
 import { SENSOR_MESSAGES } from './sensors.ts';
@@ -12,6 +13,7 @@ const MESSAGES = {
   ...PRESSURE_MESSAGES,
   ...BED_MESSAGES,
   ...SOLIDS_MESSAGES,
+  ...PASTE_MESSAGES,
   ...LEAK_MESSAGES,
   ...LIMIT_AHEAD_MESSAGES,
   ...PUMP_MESSAGES,

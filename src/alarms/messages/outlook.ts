@@ -71,17 +71,21 @@ export function standingSentences({ standing, slopes, solids_kg }: StopOutlook, 
 }
 
 export function restartSentences(stop: StopOutlook, say: Wording): Sentence[] {
-  const { restart, settled, flush, stopped_s, time_left_s, longest_stop_s, clean_in_s } = stop;
+  const { restart, settled, flush, stopped_s, time_left_s, longest_stop_s, clean_in_s, sets_after_s } = stop;
+  const isSet = (restart?.after_s ?? 0) >= (sets_after_s ?? Infinity);
   return [
     stopped_s !== undefined &&
       `Solids have stood for ${say.duration(stopped_s)}. ${time_left_s ? `${say.duration(time_left_s)} are left.` : 'Restart or flush now.'}`,
     clean_in_s !== undefined &&
       `What settled in the last stop will have been swept out in ${say.duration(clean_in_s)}.`,
     ...(settled ? settledSentences(settled, say) : []),
+    sets_after_s !== undefined &&
+      `The binder sets in a stop of over ${say.duration(sets_after_s)}, and no pressure is then sure to restart the line.`,
     restart
-      ? restartWords(restart, settled !== undefined, say)
+      ? !isSet && restartWords(restart, settled !== undefined, say)
       : settled && 'No formula gives the pressure that a restart takes over settled solids.',
     longest_stop_s !== undefined &&
+      longest_stop_s < (sets_after_s ?? Infinity) &&
       (longest_stop_s === 0
         ? 'Flush before any stop.'
         : restart?.verdict === 'kept'

@@ -6,6 +6,8 @@ export interface Overpressure {
   limit_pa: number;
   /** The sensor that read it, if that may be faulty. */
   doubted_tag?: string;
+  /** Its friction follows the yield stress far more than the flow. */
+  paste?: boolean;
 }
 
 export interface SlackFlow {
@@ -34,9 +36,9 @@ export interface CavityCollapse {
 }
 
 export const PRESSURE_MESSAGES = {
-  overpressure: ({ at_m, pressure_pa, limit_pa, doubted_tag }: Overpressure, say) => ({
+  overpressure: ({ at_m, pressure_pa, limit_pa, doubted_tag, paste }: Overpressure, say) => ({
     problem: `Pressure too high at ${say.place(at_m)}.`,
-    action: `Slow the pumps until it is under ${say.pressure(limit_pa)}, and check that the valves downstream are open.`,
+    action: `Slow the pumps until it is under ${say.pressure(limit_pa)}, ${paste ? 'add water to the feed, ' : ''}and check that the valves downstream are open.`,
     evidence: sentences(
       `It reached ${say.pressure(pressure_pa)}, which is ${say.percent(pressure_pa / limit_pa - 1)} above the pipe's limit.`,
       doubted_tag && `${doubted_tag} may be faulty, but no other sensor rules this pressure out.`,

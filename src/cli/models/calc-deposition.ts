@@ -26,6 +26,7 @@ const BASIS_WORDS: Record<GuessBasis, string> = {
   'iron-concentrate': 'from what Yang, Wang and Wu measured on iron concentrate',
   'fine-grains': "Thomas's floor for fine grains",
   'laminar-transition': 'the speed under which the flow turns laminar',
+  paste: 'a yield stress that keeps the solids moving at any speed',
 };
 
 export function registerDeposition(calc: Command): void {

@@ -16,6 +16,7 @@ const CHANGED_BY: Record<Remedy['change'], keyof Changes> = {
   'outlet-pressure': 'outlet_pressure_pa',
   flow: 'flow_m3_s',
   'feed-density': 'feed_density_kg_m3',
+  'feed-yield-stress': 'feed_yield_stress_pa',
 };
 
 interface Coming {

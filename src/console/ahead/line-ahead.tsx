@@ -87,7 +87,7 @@ function StepFigures({ step, view }: { readonly step: StepAhead; readonly view: 
   const { deposition_margin: margin, pressure_share: share } = step;
   return (
     <dl class="panel figures readings">
-      <MarginFigure margin={margin} note={`Keep above ${percent(view.margin_limit)}`} />
+      {!view.paste && <MarginFigure margin={margin} note={`Keep above ${percent(view.margin_limit)}`} />}
       <Figure label="Highest pressure" value={fixed(share && share * 100, 0)} unit="%" note="Of the pipe's limit" />
       <Figure
         label="Lowest pressure"

@@ -14,6 +14,7 @@ const MINUTE = 60;
 const SETTINGS = [
   { name: 'flow_m3_s', label: 'Flow', quantity: 'flow' },
   { name: 'feed_density_kg_m3', label: 'Feed density', quantity: 'density' },
+  { name: 'feed_yield_stress_pa', label: 'Feed yield stress', quantity: 'stress' },
   { name: 'outlet_pressure_pa', label: 'Outlet pressure', quantity: 'pressure' },
 ] as const;
 
@@ -74,7 +75,12 @@ interface DialogProps extends Omit<Props, 'shown'> {
 function WhatIfDialog({ view, outlook, changes, onChange, onClose }: DialogProps): VNode {
   const { units } = useConsole();
   const solids = view.deposit_evidence !== undefined;
-  const applies = { flow: true, density: solids, pressure: outlook?.outlet_pressure_pa !== undefined };
+  const applies = {
+    flow: true,
+    density: solids,
+    stress: outlook?.feed_yield_stress_pa !== undefined,
+    pressure: outlook?.outlet_pressure_pa !== undefined,
+  };
   const settings = SETTINGS.filter(({ quantity }) => applies[quantity]);
   const tryCase = async (fields: FormData): Promise<void> => {
     const asked: Changes = {

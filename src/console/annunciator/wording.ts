@@ -28,6 +28,7 @@ export const STATUS_WORDS: Record<AlarmStatus, string> = {
 export const LIMIT_NAMES: Record<Limit, string> = {
   overpressure: 'Overpressure',
   'slack-flow': 'Slack flow',
+  'low-suction': 'Low suction',
   deposition: 'Settling',
   bed: 'Bed',
   'laminar-flow': 'Laminar flow',
@@ -83,6 +84,8 @@ export function stretchIn({ facts }: Placed): readonly [number, number] | undefi
 }
 
 export function nameOf({ kind, facts }: Pick<AlarmText, 'kind' | 'facts'>): string {
+  if (facts?.type === 'free-fall') return 'Free fall';
+  if (facts?.type === 'binder-standing') return 'Binder left standing';
   if (facts?.type === 'cavity-collapse') return 'Cavity collapse';
   return facts?.type === 'limit-ahead' ? `${LIMIT_NAMES[facts.limit]} ahead` : words(kind);
 }

@@ -8,6 +8,7 @@ import { knowledgeNote } from '../line/knowledge.tsx';
 import type { LineProps } from '../line/line-screen.tsx';
 import { MarginFigure } from '../line/margin-figure.tsx';
 import { MarginGauge } from '../line/margin-gauge.tsx';
+import { YieldStressFigure } from '../line/yield-stress-figure.tsx';
 import { BED_TRENDS, unseenBed } from '../solids/bed.ts';
 import { safeFlowOf, settlingOf, showRange } from '../solids/settling.ts';
 
@@ -26,16 +27,20 @@ export function KeyFigures({ line, view }: LineProps): VNode {
   const velocity = margin === undefined ? row.velocity_m_s : (deposit ?? NaN) * (1 + margin);
   return (
     <dl class="panel figures readings">
-      <MarginFigure
-        margin={margin}
-        note={
-          knowledgeNote(view.knowledge?.deposition) ??
-          falling ??
-          note('Least at', at, (place) => units.place(place, line.length_m))
-        }
-      >
-        <MarginGauge line={line} />
-      </MarginFigure>
+      {view.paste ? (
+        <YieldStressFigure row={row} />
+      ) : (
+        <MarginFigure
+          margin={margin}
+          note={
+            knowledgeNote(view.knowledge?.deposition) ??
+            falling ??
+            note('Least at', at, (place) => units.place(place, line.length_m))
+          }
+        >
+          <MarginGauge line={line} />
+        </MarginFigure>
+      )}
       <Figure
         label={margin === undefined ? 'Velocity' : 'Velocity there'}
         {...units.figure('velocity', velocity)}

@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import { useConsole } from '../context.ts';
 import { Figure } from '../figure.tsx';
 import type { LineProps } from '../line/line-screen.tsx';
+import { YieldStressFigure } from '../line/yield-stress-figure.tsx';
 import { BedPanel } from './bed-panel.tsx';
 import { DepositPanel } from './deposit-panel.tsx';
 import { FitChart } from './fit-chart.tsx';
@@ -30,20 +31,26 @@ export function SolidsScreen({ view }: LineProps): VNode {
           {...units.figure('specificEnergy', row.energy_j_kg ?? row.hydraulic_energy_j_kg)}
           note={row.energy_j_kg === undefined ? "Before the pumps' losses" : 'At the motors'}
         />
-        <Figure
-          label="Deposit velocity"
-          {...units.figure('velocity', row.deposition_velocity_m_s)}
-          note={range && `Probably ${range}`}
-        />
-        <Figure label="Grain size" {...units.figure('grain', row.grain_size_m)} note="As friction shows it" />
+        {view.paste ? (
+          <YieldStressFigure row={row} />
+        ) : (
+          <>
+            <Figure
+              label="Deposit velocity"
+              {...units.figure('velocity', row.deposition_velocity_m_s)}
+              note={range && `Probably ${range}`}
+            />
+            <Figure label="Grain size" {...units.figure('grain', row.grain_size_m)} note="As friction shows it" />
+          </>
+        )}
       </dl>
       <div class="main-charts">
         <FrictionChart view={view} evidence={evidence} />
-        <FitChart fit={evidence.fit} />
+        {!view.paste && <FitChart fit={evidence.fit} />}
       </div>
       <aside>
         <BedPanel view={view} />
-        <DepositPanel view={view} evidence={evidence} />
+        {!view.paste && <DepositPanel view={view} evidence={evidence} />}
         <LabPanel view={view} />
       </aside>
     </div>

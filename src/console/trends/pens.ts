@@ -66,6 +66,11 @@ const LINE: Fields<'line'> = {
   failed_steps: { name: 'Failed steps', axis: 'Steps', quantity: 'number' },
 };
 
+const PASTE: Fields<'line'> = {
+  feed_yield_stress_pa: { name: 'Yield stress of the feed', axis: 'Yield stress', quantity: 'stress' },
+  highest_yield_stress_pa: { name: 'Yield stress, highest', axis: 'Yield stress', quantity: 'stress' },
+};
+
 const SPAN: Fields<'span'> = {
   friction_rise: { name: 'friction rise', axis: 'Friction rise', quantity: 'fraction' },
   deposition_margin: { name: 'margin', ...MARGIN },
@@ -113,7 +118,7 @@ export function pensOf(view: LineView, units: Units): Pen[] {
       return pensFor('What the model expects of each sensor', 'sensor', { estimated }, sensor.tag);
     });
   return [
-    ...pensFor('Whole line', 'line', LINE),
+    ...pensFor('Whole line', 'line', view.paste ? { ...PASTE, ...LINE } : LINE),
     ...sensors,
     ...view.pumps.flatMap(({ id }) => pensFor('Pumps', 'pump', PUMP, id)),
     ...view.probes.flatMap(({ id }) => pensFor('Probes', 'probe', PROBE, id)),

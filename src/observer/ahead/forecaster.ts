@@ -12,6 +12,7 @@ import { secondsBetween } from '../../physics/time.ts';
 import { TUNING } from '../../tuning.ts';
 import { blind, KNOWN, learning, type Knowledge } from '../estimate/knowledge.ts';
 import { whyNoSnapshot } from './snapshot.ts';
+import { pasteOf } from '../estimate/paste.ts';
 import type { Present } from '../estimate/present.ts';
 
 const T = {
@@ -32,6 +33,8 @@ const T = {
   nearMargin: 0.02,
   /** It is judged again when the deposit flow has moved by this share, which is well inside the advice's allowance. */
   depositChange: 0.015,
+  /** A forecast is due when a paste's yield stress has moved by this share, which is beyond the estimate's noise. */
+  stressChange: 0.05,
   /** s for which it holds over a bed, whose friction moves the highest flow. */
   overBedSeconds: 300,
 };
@@ -58,6 +61,7 @@ export interface ForecastSummary {
   readonly restartPressure?: number;
   readonly settledShare?: number;
   readonly longestStop?: number;
+  readonly setsAfter?: number;
   readonly flushWater?: number;
   readonly cleanIn?: number;
 }
@@ -77,6 +81,7 @@ export interface ForecasterState {
 interface Running {
   readonly flow: number;
   readonly feed: number;
+  readonly yieldStress?: number;
   readonly outletPressure: number;
   readonly flowing: boolean;
 }
@@ -181,6 +186,7 @@ export class Forecaster {
       restartPressure: stop.restart?.pressure_pa,
       settledShare: stop.settled?.bore_share,
       longestStop: stop.longest_stop_s,
+      setsAfter: stop.sets_after_s,
       flushWater: stop.flush?.water_m3,
       cleanIn: stop.clean_in_s,
     };
@@ -227,18 +233,20 @@ export class Forecaster {
     return {
       flow: model.flow,
       feed: model.gradeline.density[0],
+      yieldStress: pasteOf(this.present)?.feed,
       outletPressure: model.modelled ? model.waves.pressureAt(model.route.segments) : NaN,
       flowing: operation.flowing && operation.state.stillFor === 0,
     };
   }
 
-  private hasChanged({ flow, feed, outletPressure, flowing }: Running): boolean {
+  private hasChanged({ flow, feed, yieldStress = NaN, outletPressure, flowing }: Running): boolean {
     const { line, model } = this.present;
     const before = this.own.running;
     if (!flowing || !before.flowing) return flowing !== before.flowing;
     return (
       Math.abs(flow - before.flow) > T.flowChange * before.flow ||
       Math.abs(feed - before.feed) > T.feedChange * line.slurry.carrierDensity ||
+      Math.abs(yieldStress / (before.yieldStress ?? NaN) - 1) > T.stressChange ||
       Math.abs(outletPressure - before.outletPressure) >
         T.pressureChange * model.route.maxPressure[model.route.segments]
     );

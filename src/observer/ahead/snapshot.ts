@@ -6,6 +6,7 @@ import { TUNING } from '../../tuning.ts';
 import { RANGE_SIGMAS } from '../beds/belief.ts';
 import { bedsOf } from '../estimate/beds.ts';
 import type { BlindReason } from '../estimate/knowledge.ts';
+import { pasteOf } from '../estimate/paste.ts';
 import type { Present } from '../estimate/present.ts';
 import type { MomentumBalance } from '../filter/momentum.ts';
 
@@ -49,6 +50,7 @@ export function snapshotOf(present: Present, time: number): Omit<Snapshot, 'unsw
     }),
     contents: cells,
     feed: cells[0],
+    paste: pasteOf(present),
     solidsFrom: instruments.densitometers.length > 0 ? TUNING.contents.solidsFrom : Number.MIN_VALUE,
     fronts: contents
       .fronts()

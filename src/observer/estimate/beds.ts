@@ -17,7 +17,7 @@ const T = {
   unevenness: 3,
   coarseRise: 1.5,
   settledRise: 4,
-  /** A rise at the inlet may be a coarse batch where the solids term is this share of friction. */
+  /** A rise at the inlet may be a coarse batch where the solids term is this share of friction, or a stiff paste. */
   feedShare: 0.2,
   /** Solids may have settled from this chance that they have. */
   possible: 0.02,
@@ -91,11 +91,12 @@ export function bedIn(stages: Present, balance: MomentumBalance): number {
   return stages.cells.meanOver(stages.beliefs.belief.profile, first, end) + localBed(stages, balance);
 }
 
+/** A paste lays no bed. What one span seems to gain is the edge of a batch, until it is large enough for a blockage. */
 function restrictionOf(
-  { beliefs, baselines }: Present,
+  { line, beliefs, baselines }: Present,
   { index }: MomentumBalance,
 ): { size: number; rival?: string } | undefined {
-  return beliefs.faults.standing(baselines.states.restriction[index]);
+  return line.slurry.paste ? undefined : beliefs.faults.standing(baselines.states.restriction[index]);
 }
 
 function localBed(stages: Present, balance: MomentumBalance): number {
@@ -163,6 +164,7 @@ function explainedRise(stages: Present, balance: MomentumBalance, rises: readonl
     );
   }
   const first = !others.some((other) => other.index < index);
-  const coarse = first && (others.length === 0 || balance.solidsShares(baselines.filter).solids > T.feedShare);
+  const followsFeed = line.slurry.paste ?? balance.solidsShares(baselines.filter).solids > T.feedShare;
+  const coarse = first && (others.length === 0 || followsFeed);
   return Math.max(elsewhere, coarse && line.slurry.solids ? T.coarseRise : 0);
 }

@@ -1,3 +1,4 @@
+import { carriesSolids } from '../../physics/paste.ts';
 import { AT_FRONT } from '../margins/deposition.ts';
 import type { FrictionRise } from '../diagnosis/friction-rise.ts';
 import type { Margins } from '../margins/deposition.ts';
@@ -5,18 +6,25 @@ import { timeLeft } from '../margins/trend.ts';
 import { depositFitOf } from './deposit-fit.ts';
 import type { DepositEvidenceEstimate, DepositionEstimate, DepositPlace } from './estimate.ts';
 import { blind, known, KNOWN, learning, type Knowledge } from './knowledge.ts';
+import type { PasteEstimate } from './paste.ts';
 import { isLaminar } from './plant.ts';
 import type { Stages } from './stages.ts';
 
-export function depositionOf(stages: Stages, margins: Margins): DepositionEstimate {
-  const { model, contents, settling } = stages;
+/** In a flowing paste, the wall's stress is at least about this many times the yield stress. */
+const RUNNING_STRESS = 4 / 3;
+
+export function depositionOf(stages: Stages, margins: Margins, paste?: PasteEstimate): DepositionEstimate {
+  const { line, model, contents, settling, cells } = stages;
   const { route, density, reynolds, flowRatio } = model.gradeline;
   const { deposition } = settling;
   const worst = placeOf(stages, margins, margins.worst);
+  const settlesIn = (segment: number, speedShare = 1): boolean => {
+    const stress = paste && speedShare * RUNNING_STRESS * paste.cells[cells.ofSegment(segment)];
+    if (stress && carriesSolids(stress, line.sections[route.section[segment]].diameter)) return false;
+    return contents.hasSolids(density[segment]) && isLaminar(stages, segment, speedShare);
+  };
   // With much contrast, a segment holds two batches, and its mean is a mixture that is not really there.
-  const first = density.findIndex(
-    (mixture, i) => contents.hasSolids(mixture) && isLaminar(stages, i) && model.gradeline.contrastAround(i) < AT_FRONT,
-  );
+  const first = density.findIndex((_, i) => settlesIn(i) && model.gradeline.contrastAround(i) < AT_FRONT);
   return {
     knowledge: knowledgeOf(stages),
     worst,
@@ -34,7 +42,7 @@ export function depositionOf(stages: Stages, margins: Margins): DepositionEstima
     at: (at) => placeOf(stages, margins, Math.min(route.segments - 1, Math.floor(route.locate(at)))),
     wouldBeLaminar(at, speedShare) {
       const segment = Math.min(route.segments - 1, Math.floor(route.locate(at)));
-      return contents.hasSolids(density[segment]) && isLaminar(stages, segment, speedShare);
+      return settlesIn(segment, speedShare);
     },
   };
 }

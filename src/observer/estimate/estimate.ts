@@ -11,6 +11,7 @@ import type { OperatingState } from '../sensors/operation.ts';
 import type { Fault } from '../sensors/record.ts';
 import type { Trust } from '../sensors/trust.ts';
 import type { Knowledge, Reason } from './knowledge.ts';
+import type { PasteEstimate } from './paste.ts';
 
 export type { Breach, Fault, FrictionPoint, LabSample, OperatingState, RunningPoint, SensorCondition };
 
@@ -38,6 +39,7 @@ export interface Estimate {
   /** From the outlet end. */
   readonly fronts: readonly FrontEstimate[];
   readonly deposition: DepositionEstimate;
+  readonly paste?: PasteEstimate;
   readonly spans: readonly SpanEstimate[];
   /** No span's `creep` is above this. It costs far less than `spans`. */
   readonly mostCreep: number;
@@ -145,7 +147,7 @@ export interface DepositionEstimate {
   readonly depositFlow?: number;
   /** Seconds until a falling margin reaches zero. */
   readonly timeLeft?: number;
-  /** The first place where solids are carried in laminar flow. */
+  /** The first place where solids are carried in laminar flow, with too little yield stress to keep them moving. */
   readonly laminar?: { readonly at: number; readonly velocity: number; readonly reynolds: number };
   /** Undefined where there are no solids. */
   at(at: number): DepositPlace | undefined;
@@ -172,6 +174,8 @@ export interface SpanEstimate {
   /** The solids term's share of the friction, and the effective d50. */
   readonly solidsShare?: number;
   readonly grainSize?: number;
+  /** Of a paste. */
+  readonly yieldStress?: number;
   readonly bedFraction?: number;
   readonly margin?: number;
   readonly degraded: boolean;

@@ -8,6 +8,7 @@ import type { Estimate } from './estimate.ts';
 import { contentsOf, flowOf, frontsOf, massBalanceOf, pressureOf } from './hydraulics.ts';
 import { known } from './knowledge.ts';
 import { learnedValuesOf } from './learned-values.ts';
+import { pasteOf } from './paste.ts';
 import { dischargeOf, labOf, productionOf, stationsOf } from './plant.ts';
 import { spansOf } from './spans.ts';
 import type { Stages } from './stages.ts';
@@ -52,10 +53,13 @@ export class LiveEstimate implements Estimate {
     return frontsOf(this.stages);
   }
   get deposition(): Estimate['deposition'] {
-    return (this.parts.deposition ??= depositionOf(this.stages, this.margins));
+    return (this.parts.deposition ??= depositionOf(this.stages, this.margins, this.paste));
+  }
+  get paste(): Estimate['paste'] {
+    return (this.parts.paste ??= pasteOf(this.stages));
   }
   get spans(): Estimate['spans'] {
-    return (this.parts.spans ??= spansOf(this.stages, this.rises, this.margins));
+    return (this.parts.spans ??= spansOf(this.stages, this.rises, this.margins, this.paste));
   }
   get mostCreep(): number {
     return this.stages.watches.creep.rises().reduce((most, rise) => (rise > most ? rise : most), 0);

@@ -8,11 +8,17 @@ import { isRead } from '../sensors/gauge.ts';
 import { bedIn, spanKnowledge } from './beds.ts';
 import type { SpanEstimate } from './estimate.ts';
 import { known, seenClean } from './knowledge.ts';
+import type { PasteEstimate } from './paste.ts';
 import { isDegraded, tapOf, type Stages } from './stages.ts';
 
 /** The spans that have a length. `rises` is by span. */
-export function spansOf(stages: Stages, rises: readonly FrictionRise[], margins: Margins): SpanEstimate[] {
-  const { balances, baselines, watches, contents, settling, envelope, line } = stages;
+export function spansOf(
+  stages: Stages,
+  rises: readonly FrictionRise[],
+  margins: Margins,
+  paste?: PasteEstimate,
+): SpanEstimate[] {
+  const { balances, baselines, watches, contents, settling, envelope, line, cells } = stages;
   const creep = watches.creep.rises();
   const degraded = isDegraded(stages);
   return balances.momentum
@@ -33,6 +39,7 @@ export function spansOf(stages: Stages, rises: readonly FrictionRise[], margins:
         grainSize: loaded
           ? known(settling.grainIn(span.first, span.end) * (line.slurry.solids?.d50 ?? NaN))
           : undefined,
+        yieldStress: paste?.measured && loaded ? cells.meanOver(paste.cells, span.first, span.end) : undefined,
         bedFraction: bedIn(stages, balance) || (seenClean(knowledge) ? 0 : undefined),
         nis: baselines.nis(balance),
         margin: known(Math.min(...margin)),

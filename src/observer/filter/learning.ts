@@ -269,4 +269,5 @@ function varianceOf({ noise, sigma }: Terms, { seconds }: Interval): number {
 /** What has been learned, as the later stages see it. */
 export interface Baselines extends Readonly<Pick<Learning, 'states' | 'active' | 'learnedFor' | 'nis' | 'sigmaOf'>> {
   readonly filter: Filter;
+  readonly grind: Pick<GrindTransport, 'chain' | 'placeOf'>;
 }

@@ -167,7 +167,9 @@ export class MomentumBalance extends Balance {
     slopes[AT.rate] = loadedFluid * speedTerm(speed);
     slopes[AT.solids] = solids;
     // A slurry with no solids term to speak of still changes with its feed, through its viscosity.
-    slopes[AT.grind] = Math.sign(friction) * Math.sqrt(solids * solids + (T.feedShare * loadedFluid) ** 2);
+    // For a paste, the state is the share by which the batch's yield stress differs.
+    slopes[AT.grind] =
+      load.yielding || Math.sign(friction) * Math.sqrt(solids * solids + (T.feedShare * loadedFluid) ** 2);
     slopes[AT.own] = friction;
     slopes[AT.viscosity] = friction - solids;
     slopes[AT.slurryDensity] = load.loadedGravity + load.loadedDensitySlope;

@@ -13,6 +13,8 @@ export interface SpanLoad {
   /** Friction, and its solids term. The rest is the fluid term. */
   readonly friction: number;
   readonly solids: number;
+  /** ∂F/∂ ln τy, of a paste. */
+  readonly yielding: number;
   /** The fluid term weighted by u and by u², and gravity weighted by u. */
   readonly loadedFluid: number;
   readonly squaredFluid: number;
@@ -36,6 +38,7 @@ export function loadOf(span: Span, slurry: Slurry, { gradeline, shapes }: Model,
     gravity: 0,
     friction: 0,
     solids: 0,
+    yielding: 0,
     loadedFluid: 0,
     squaredFluid: 0,
     loadedGravity: 0,
@@ -57,6 +60,8 @@ export function loadOf(span: Span, slurry: Slurry, { gradeline, shapes }: Model,
     load.gravity += gradeline.gravity[i];
     load.friction += friction;
     load.solids += friction - fluid;
+    // Laminar friction is of the first degree in the yield stress and the speed together.
+    if (slurry.paste) load.yielding += friction * Math.max(0, 1 - flowExponent);
     load.loadedFluid += fluid * u;
     load.squaredFluid += fluid * u * u;
     load.loadedGravity += gradeline.gravity[i] * u;

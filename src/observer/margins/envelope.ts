@@ -1,5 +1,5 @@
 import type { Line } from '../../physics/line.ts';
-import { boostersOf, type Booster } from '../../physics/pump/boosters.ts';
+import { boostersOf, isDrawnDownBy, type Booster } from '../../physics/pump/boosters.ts';
 import { TUNING } from '../../tuning.ts';
 import type { BalanceSet } from '../filter/balances.ts';
 import { isBound, type Gauge } from '../sensors/gauge.ts';
@@ -15,8 +15,6 @@ const T = {
   nominalShare: 0.15,
   /** Pa. A run-out, or the pipe before a booster, is partly empty where its estimated pressure is under this. */
   empty: -20_000,
-  /** Pa by which the pipe before a booster may be under its suction, and still be low for the same reason. */
-  suctionBand: 10_000,
 };
 
 /** The worst place since a pressure limit was passed. */
@@ -250,9 +248,7 @@ export class Envelope {
     const { pressures, own, line, exempt } = this;
     exempt.fill(0);
     for (const { point } of this.boosters) {
-      const isDrawnDown = (i: number): boolean =>
-        pressures[i] > pressures[point] - T.suctionBand && pressures[i] < line.minPressure + T.suctionBand;
-      for (let i = point; i >= 0 && isDrawnDown(i); i--) exempt[i] = 1;
+      for (let i = point; i >= 0 && isDrawnDownBy(pressures[point], pressures[i], line); i--) exempt[i] = 1;
     }
     let point = this.runOut;
     if (point === Infinity) return;

@@ -88,4 +88,4 @@ export interface RunningState {
 }
 
 /** Raise it whenever a field of `RunningState`, however deep, is added, dropped or changes its meaning. */
-export const RUNNING_LAYOUT = 7;
+export const RUNNING_LAYOUT = 8;

@@ -18,6 +18,7 @@ export interface DepositionConditions {
   readonly grading?: Grading;
   readonly yieldStress?: number;
   readonly plasticViscosity?: number;
+  readonly paste?: boolean;
   /** What the line carries as a rule, which tells the kind of slurry. Where the key is absent, `concentration` does. */
   readonly usualConcentration?: number | undefined;
 }
@@ -40,6 +41,7 @@ export function conditionsIn(
     grading: gradingOf(solids),
     yieldStress: bingham && share * bingham.yieldStress,
     plasticViscosity: bingham && share * bingham.plasticViscosity,
+    paste: slurry.paste,
     usualConcentration: slurry.concentration,
   };
 }

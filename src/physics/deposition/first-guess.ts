@@ -8,7 +8,7 @@ import { concentrateWeight, ironConcentrate } from './iron-concentrate.ts';
 import { DEPOSITION_MODELS } from './models.ts';
 
 /** What set a first guess. */
-export type GuessBasis = 'coarse-part' | 'iron-concentrate' | 'fine-grains' | 'laminar-transition';
+export type GuessBasis = 'coarse-part' | 'iron-concentrate' | 'fine-grains' | 'laminar-transition' | 'paste';
 
 export interface FirstGuess {
   readonly velocity: number;
@@ -52,6 +52,7 @@ export function grainResponse(conditions: DepositionConditions, grainFactor: num
 
 /** The deposit velocity of a slurry that nobody has measured. docs/models.md gives the reasons for each step. */
 export function firstGuess(conditions: DepositionConditions, grainFactor = 1): FirstGuess {
+  if (conditions.paste) return { velocity: 0, basis: 'paste', inRange: true };
   const { solidsDensity, carrierDensity, d50, concentration, yieldStress = 0 } = conditions;
   const density = carrierDensity + concentration * (solidsDensity - carrierDensity);
   const response = grainResponse(conditions, grainFactor);

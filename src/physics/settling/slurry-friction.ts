@@ -35,10 +35,10 @@ const CREEP_SPEED = 0.1;
 
 /**
  * How far a slurry with no model of its own is taken as one liquid, from 0 to 1. Dense iron concentrate is, as it is
- * pumped near half the speed at which the four-component model would have it settle.
+ * pumped near half the speed at which the four-component model would have it settle. So is paste.
  */
-function liquidWeight({ solids, carrierDensity, concentration }: Slurry): number {
-  return solids ? concentrateWeight(solids.density / carrierDensity, solids.d50, concentration) : 1;
+function liquidWeight({ solids, carrierDensity, concentration, paste }: Slurry): number {
+  return solids && !paste ? concentrateWeight(solids.density / carrierDensity, solids.d50, concentration) : 1;
 }
 
 /** The model that a slurry's friction is worked out by, or the one that weighs more where two are blended. */

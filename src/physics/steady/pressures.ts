@@ -1,5 +1,6 @@
 import { GRAVITY } from '../constants.ts';
 import { boreArea, elevationAt, sectionAt, type Line, type Section, type Station } from '../line.ts';
+import { boostersOf } from '../pump/boosters.ts';
 import { pumpStations, stationDuty } from '../pump/station.ts';
 import { inflowRate, stationLoss } from '../routing.ts';
 import type { Readings } from '../sensor.ts';
@@ -22,7 +23,7 @@ export interface SteadyCase {
   readonly end?: number;
   /** Known jumps in pressure by station id, which replace what its pumps or chokes would give. */
   readonly jumps?: Readonly<Record<string, number>>;
-  /** Whether a booster with a drive slows down, rather than draw its suction under `minPressure`. */
+  /** Whether a booster with a drive slows down, rather than draw its suction under its limit. */
   readonly trimsBoosters?: boolean;
 }
 
@@ -67,7 +68,7 @@ export function filledWith(line: Line, mixture: Mixture, flow: number, read: Rea
 
 /**
  * Pressures along a line at a steady flow of zero or more, worked back from the outlet. A booster with no curve and no
- * known jump is taken to draw its suction down to the line's `minPressure`.
+ * known jump is taken to draw its suction down to its limit.
  */
 export function steadyPressures(line: Line, flow: number, given: SteadyCase): SteadyLine {
   const { contents, outletPressure, read, end = line.length } = given;
@@ -93,7 +94,8 @@ export function steadyPressures(line: Line, flow: number, given: SteadyCase): St
       const driven = line.pumps.some(
         (pump) => pump.at === from && pump.type === 'centrifugal' && pump.speed !== undefined,
       );
-      const suction = jump === undefined || (given.trimsBoosters && driven) ? line.minPressure : -Infinity;
+      const least = boostersOf(line).find(({ at }) => at === from)?.minSuction ?? line.minPressure;
+      const suction = jump === undefined || (given.trimsBoosters && driven) ? least : -Infinity;
       // Its suction is in the pipe before it.
       stretches.push({ ...here, section: last?.section ?? section, fall: -(jump ?? Infinity), suction });
     }

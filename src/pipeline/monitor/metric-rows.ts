@@ -29,6 +29,7 @@ function lineRow(estimate: Estimate, { alarms }: MonitoredLine): Row<'line'> {
   const { worst } = deposition;
   const { bed } = beds;
   const { ahead } = estimate;
+  const paste = estimate.paste?.measured ? estimate.paste : undefined;
   const { forecast } = ahead;
   const left = (seconds?: number): number | undefined =>
     seconds && Math.max(0, seconds - secondsBetween(forecast.time, estimate.time));
@@ -78,6 +79,8 @@ function lineRow(estimate: Estimate, { alarms }: MonitoredLine): Row<'line'> {
     deposition_velocity_high_m_s: worst?.high,
     bed_probability: beds.probability,
     failed_steps: estimate.failedSteps,
+    feed_yield_stress_pa: paste?.feed,
+    highest_yield_stress_pa: paste && Math.max(...paste.cells),
   };
 }
 
@@ -119,6 +122,7 @@ function spanRows({ spans }: Estimate): Row<'span'>[] {
     friction_creep: span.creep,
     knowledge: wordFor(span.knowledge),
     nis: span.nis,
+    yield_stress_pa: span.yieldStress,
   }));
 }
 

@@ -55,6 +55,7 @@ export function viewOf(
     lapses,
     flow_dips: estimate.flow.dips,
     corrupt_rows: estimate.corruptRows,
+    paste: estimate.line.slurry.paste,
     deposit_evidence: depositEvidenceOf(estimate),
   };
 }

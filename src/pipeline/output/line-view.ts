@@ -49,6 +49,8 @@ export interface LineView {
   readonly flow_dips: { readonly recent: number; readonly total: number };
   /** Rows that were dropped whole since the first start, as several of their readings were wrong at once. */
   readonly corrupt_rows: number;
+  /** It is laminar by design, and is run by its yield stress. */
+  readonly paste?: boolean;
   /** Absent on a line that carries no solids. */
   readonly deposit_evidence?: DepositEvidenceView;
 }

@@ -62,6 +62,8 @@ export const TABLES = {
       deposition_velocity_high_m_s: 'number',
       bed_probability: 'number',
       failed_steps: 'number',
+      feed_yield_stress_pa: 'number',
+      highest_yield_stress_pa: 'number',
     },
   },
   span: {
@@ -85,6 +87,7 @@ export const TABLES = {
       friction_creep: 'number',
       knowledge: 'string',
       nis: 'number',
+      yield_stress_pa: 'number',
     },
   },
   probe: {

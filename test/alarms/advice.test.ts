@@ -231,6 +231,18 @@ it('a limit ahead is urgent within a quarter of an hour', () => {
   expect([800, 1000].map(priority)).toEqual(['high', 'medium']);
 });
 
+it('solids that stand alarm before a measured gel would be too strong to restart', () => {
+  const alarms = (gelStrength) => {
+    const estimate = estimateWith({
+      line: { slurry: { ...LINE.slurry, gelStrength } },
+      operation: { state: 'stopped', stillFor: 700 },
+      ahead: { forecast: { limits: [], longestStop: 1500 } },
+    });
+    return DETECTORS['stopped-with-solids'].find({ estimate, settings: DEFAULT_ALARM_SETTINGS }).length;
+  };
+  expect([[{ rest: 0, stress: 10 }], undefined].map(alarms)).toEqual([1, 0]);
+});
+
 it('words the facts that an older release stored', () => {
   const deposition = {
     at_m: 900,

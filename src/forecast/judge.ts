@@ -11,6 +11,8 @@ export interface JudgeOptions {
   readonly limits?: readonly Limit[];
   /** Limits that were found before. They stay for as long as they are passed at all, however uncertain that is. */
   readonly standing?: readonly Limit[];
+  /** The alarm of a limit that has been passed still stands. */
+  readonly alarmed?: boolean;
   /** The feed is the caller's choice, and not one that may prove a short batch. */
   readonly feedIsGiven?: boolean;
   /** Whether a limit that is not kept is worth the search for its remedy. All are by default. */
@@ -47,8 +49,9 @@ export function judge(transit: Transit, options: JudgeOptions = {}): Judgement {
     })
     .sort((a, b) => ORDER.indexOf(a.state) - ORDER.indexOf(b.state) || a.in_s - b.in_s);
   const worst = margins.at(0)?.state ?? 'kept';
+  const calm = !pressures.known || snapshot.silent ? 'unknown' : options.alarmed ? 'recovering' : 'kept';
   return {
-    verdict: worst === 'kept' && (!pressures.known || snapshot.silent) ? 'unknown' : worst,
+    verdict: worst === 'kept' ? calm : worst,
     margins,
     get window() {
       return windowOf();

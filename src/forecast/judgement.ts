@@ -1,8 +1,11 @@
 // What `judge` gives. Plain JSON in SI, as the API sends it. Flows are as the meters count them.
 
 export interface Judgement {
-  /** The worst state of any limit. It is `unknown` in place of `kept` with no pressures, or with no new readings. */
-  readonly verdict: LimitAhead['state'] | 'unknown';
+  /**
+   * The worst state of any limit. In place of `kept`, it is `unknown` with no pressures or no new readings, and
+   * `recovering` while the alarm of a limit has yet to clear.
+   */
+  readonly verdict: LimitAhead['state'] | 'unknown' | 'recovering';
   /** Every limit that applies: those that are passed first, and the soonest of them first. */
   readonly margins: readonly LimitAhead[];
   readonly window: OperatingWindow;

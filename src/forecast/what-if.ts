@@ -27,6 +27,8 @@ export interface Thresholds {
   readonly mayStand: number;
   /** The limits that limit-ahead stands for. */
   readonly standing?: readonly Limit[];
+  /** The alarm of a limit that has been passed stands. */
+  readonly alarmed?: boolean;
 }
 
 /** All that follows from a snapshot, as things are or after some changes. Throws `InputError` for a change that cannot be. */
@@ -50,7 +52,7 @@ export function outlookOf({ line, snapshot }: LineSnapshot, thresholds: Threshol
   const changed = [flow_m3_s, outletPressure, yieldStress, feed_density_kg_m3, changes.water_batch_s].some(
     (each) => each !== undefined,
   );
-  const options = changed ? { feedIsGiven: true } : { standing: thresholds.standing };
+  const options = changed ? { feedIsGiven: true } : { standing: thresholds.standing, alarmed: thresholds.alarmed };
   const ahead = flow > 0 ? forecast(transit, { ...options, withPictures: true }) : undefined;
   const { usualFlow } = snapshot;
   const judged =

@@ -95,3 +95,11 @@ it('a line with no pressures is not called safe', () => {
   const points = given.snapshot.points.map((point) => ({ ...point, pressure: NaN }));
   expect(outlookOf({ ...given, snapshot: { ...given.snapshot, points } }, THRESHOLDS).forecast.verdict).toBe('unknown');
 });
+
+it('a line is not called safe while the alarm of a limit stands, though a what-if case may be', () => {
+  const { given } = cases().find(
+    ({ outlook, changes }) => outlook.forecast.verdict === 'kept' && Object.keys(changes).length === 0,
+  );
+  const verdict = (changes) => outlookOf(given, { ...THRESHOLDS, alarmed: true }, changes).forecast.verdict;
+  expect([{}, { flow_m3_s: given.snapshot.flow }].map(verdict)).toEqual(['recovering', 'kept']);
+});

@@ -107,6 +107,11 @@ const MOVES = { climb: 'climbs', descent: 'comes down from the summit', level: '
 export function verdictWords(verdict: Judgement['verdict'], horizon: number, say: Wording): Statement | undefined {
   const next = `Over the next ${say.duration(horizon)}`;
   if (verdict === 'kept') return { problem: 'No limit ahead', action: `${next}, the line keeps within every limit.` };
+  if (verdict === 'recovering')
+    return {
+      problem: 'An alarm still stands',
+      action: `${next}, the forecast passes no limit. Follow the alarm until it clears.`,
+    };
   if (verdict !== 'unknown') return undefined;
   return {
     problem: 'Not every limit can be judged',

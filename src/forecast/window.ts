@@ -77,11 +77,12 @@ function highestWithin(transit: Transit, flow: number, least: number): Operating
     });
     return most === 0;
   };
-  let low = [Math.max(flow, least), Math.min(flow, least)].find(isAllowed);
-  for (let each = least / FLOW_RATIO; low === undefined; each /= FLOW_RATIO) {
+  let start = [Math.max(flow, least), Math.min(flow, least)].find(isAllowed);
+  for (let each = least / FLOW_RATIO; start === undefined; each /= FLOW_RATIO) {
     if (each < T.collapsed * least) return passed && { flow_m3_s: 0, ...passed };
-    if (isAllowed(each)) low = each;
+    if (isAllowed(each)) start = each;
   }
+  let low = start;
   while (isAllowed(low * FLOW_RATIO)) if ((low *= FLOW_RATIO) > highestFlow(line)) return undefined;
   for (let round = 1; round <= ROUNDS; round++) {
     const higher = low * FLOW_RATIO ** (0.5 ** round);

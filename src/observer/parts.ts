@@ -5,6 +5,7 @@ import { Route } from '../physics/waterhammer/route.ts';
 import { TUNING } from '../tuning.ts';
 import { Ahead } from './ahead/ahead.ts';
 import type { AheadSettings } from './ahead/forecaster.ts';
+import { snapshotBed } from './ahead/snapshot-bed.ts';
 import { Batches } from './contents/batches.ts';
 import { Contents } from './contents/contents.ts';
 import { Inflows } from './contents/inflows.ts';
@@ -129,7 +130,7 @@ export function partsOf(whole: Line, settings: ObserverSettings, saved?: Observe
   };
   const present = { line, limits: settings, ...parts, swings, pumps, discharge, production };
   const collapses = new Collapses(line, instruments.taps, model, running?.collapses);
-  const ahead = new Ahead(present, settings, lasting?.ahead, running?.forecast);
+  const ahead = new Ahead(present, () => snapshotBed(present), settings, lasting?.ahead, running?.forecast);
   const trips = new Trips(line, instruments, operation, lasting?.trips);
   return { ...present, inflows, batches, collapses, trips, ahead, fit };
 }

@@ -41,6 +41,7 @@ export class Ahead {
 
   constructor(
     private readonly present: Present,
+    private readonly bed: () => Snapshot['bed'],
     settings: AheadSettings,
     saved?: AheadState,
     running?: ForecasterState,
@@ -99,6 +100,7 @@ export class Ahead {
     const variation = { flow: flow.size, feed: feed.size, outlet: outlet.size };
     return {
       ...snapshotOf(this.present, time),
+      bed: this.bed(),
       unswept: this.sweep.unswept,
       variation,
       outletHolds: outletHolds(this.outlet),

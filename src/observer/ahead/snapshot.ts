@@ -4,7 +4,6 @@ import { GRAVITY } from '../../physics/constants.ts';
 import { indexIn, readAt } from '../../physics/waterhammer/route.ts';
 import { TUNING } from '../../tuning.ts';
 import { RANGE_SIGMAS } from '../beds/belief.ts';
-import { bedsOf } from '../estimate/beds.ts';
 import type { BlindReason } from '../estimate/knowledge.ts';
 import { pasteOf } from '../estimate/paste.ts';
 import type { Present } from '../estimate/present.ts';
@@ -66,20 +65,11 @@ export function snapshotOf(present: Present, time: number): Omit<Snapshot, 'unsw
     readings: line.sensors.map((_, i) => (instruments.gauges[i].usable ? instruments.gauges[i].corrected : NaN)),
     ...depositFactors(present),
     depositSigma: Math.log(beliefs.belief.high / beliefs.belief.low) / (2 * RANGE_SIGMAS),
-    bed: bedOf(present),
     bedFraction: beliefs.state.episode ? beliefs.belief.fraction : 0,
     frictionSigma: frictionSigma(present, pipes),
     measuredShare: Math.max(0, 1 - contents.guessed(0, route.segments)),
     stoppedFor: mode === 'stopped' ? stillFor : undefined,
   };
-}
-
-function bedOf(present: Present): Snapshot['bed'] {
-  const { bed, probability } = bedsOf(present, present.watches.rises(present.envelope.state.slack));
-  if (!bed) return undefined;
-  const { from, to, fraction } = bed.reaches.reduce((a, b) => (b.fraction > a.fraction ? b : a));
-  const { mass, trend, clearingFlow } = bed;
-  return { at: (from.at_m + to.at_m) / 2, deepest: fraction, mass, probability, trend, clearingFlow };
 }
 
 /** Equal parts of the volume that has entered, each at the density that it entered with. */

@@ -9,18 +9,24 @@ import { FaultStates, type Corrections, type FaultLimits, type OpenFaults } from
 import type { BalanceSet } from './filter/balances.ts';
 import { STEP_SECONDS, type Interval } from './filter/interval.ts';
 import { Learning, type LearningState } from './filter/learning.ts';
-import { inflation, logLikelihood, type Row } from './filter/rows.ts';
+import { logLikelihood, type Innovation, type Row } from './filter/rows.ts';
 import type { StateVector } from './filter/state-vector.ts';
 import type { Gauge } from './sensors/gauge.ts';
 
 const T = {
   /** What a bed does to a balance is known within these shares of its change in a step, and of itself. */
-  bedChange: 0.5,
+  bedChange: 0.15,
   bedLevel: 0.02,
   /** The solids term is taken as at least this share of friction, so that a small one does not magnify every ripple. */
   leastSolids: 0.35,
   /** Line volumes after a stop in which friction is no evidence on beds, as what slid in the stop has yet to leave. */
   sweptTransits: 1.1,
+  /** A step counts by half over a bed of this share of the bore, and with the flow that share off its mean of the last minutes. */
+  deepBed: 0.15,
+  flowStep: 0.1,
+  /** Where one batch has under this share of another's solids, grains lag and mix, and a step counts for that share. */
+  frontStep: 0.5,
+  frontShare: 0.1,
   /** A bed has been seen from this chance that one is forming, and has gone under that chance of one that shows. */
   seen: 0.65,
   gone: 0.2,
@@ -57,6 +63,8 @@ export interface RunningEstimatorState {
   readonly bank?: RunningBankState;
   readonly changes: ChangePointsState;
   belief: BedBelief;
+  /** The flow over the last minutes. */
+  meanFlow: number;
   /** By balance: what beds were believed to do to it, and what faults and misfit explained of it, at the last step. */
   effects: Float64Array;
   readonly explained: Float64Array;
@@ -79,9 +87,8 @@ export class Estimator {
   readonly faults: FaultStates;
   private readonly bank: Bank;
   private readonly changes: ChangePoints;
-  private readonly prior: Float64Array;
   private readonly own: Omit<EstimatorState, 'bank' | 'faults'>;
-  private readonly last: Pick<RunningEstimatorState, 'belief' | 'effects' | 'explained'>;
+  private readonly last: Pick<RunningEstimatorState, 'belief' | 'meanFlow' | 'effects' | 'explained'>;
 
   constructor(
     private readonly line: Line,
@@ -93,15 +100,16 @@ export class Estimator {
     const causes = new Causes(balances, states);
     const { bank, faults, ...own } = lasting ?? {};
     const count = balances.all.length;
-    this.prior = priorWeights(['velocity', 'calibration'].includes(line.deposition.kind));
+    const measured = line.deposition.kind !== 'first-guess';
     this.learning = new Learning(states, balances, learning);
     const { filter, grind } = this.learning;
     this.faults = new FaultStates(causes, filter, limits, faults);
-    this.bank = new Bank(this.prior, filter, grind, count, bank ?? newBank(taughtBy(this.prior, knees)), running?.bank);
+    this.bank = new Bank(measured, filter, grind, count, bank ?? newBank(taughtBy(priorWeights(measured), knees)), running?.bank);
     this.changes = new ChangePoints(causes, running?.changes);
     this.own = { time: NaN, sinceStop: Infinity, sensitivity: 0, failures: 0, ...own };
     this.last = {
       belief: running?.belief ?? beliefOf(this.bank.state.weights),
+      meanFlow: running?.meanFlow ?? NaN,
       effects: running?.effects ?? new Float64Array(count).fill(NaN),
       explained: running?.explained ?? new Float64Array(count),
     };
@@ -129,11 +137,12 @@ export class Estimator {
   /** `novelty` is the variance by which a change of slurry may have moved ln Vd. A step that fails is undone. */
   step(interval: Interval, novelty = 0): Corrections {
     const { learning, bank, own } = this;
-    const [filter, banked] = [learning.filter.copy(), structuredClone(bank.state)];
+    const [filter, banked] = [learning.filter.copy(), bank.state.weights.slice()];
     own.time = interval.time;
-    if (this.advance(interval, novelty)) return this.faults.review(this.sceneOf(interval));
+    const scene = this.sceneOf(interval);
+    if (this.advance(scene, novelty)) return this.faults.review(scene);
     learning.filter.revert(filter);
-    bank.state = banked;
+    bank.state = { ...newBank(banked), first: bank.state.first };
     bank.restart();
     this.changes.restart();
     this.last.effects.fill(NaN);
@@ -147,7 +156,7 @@ export class Estimator {
   }
 
   forgetDepositVelocity(): void {
-    this.bank.state = newBank(this.prior.slice());
+    this.bank.forget();
     this.last.belief = beliefOf(this.bank.state.weights);
     this.own.episode = undefined;
   }
@@ -178,14 +187,15 @@ export class Estimator {
   }
 
   /** Returns whether all that came of it is a number. */
-  private advance(interval: Interval, novelty: number): boolean {
+  private advance(scene: Scene, novelty: number): boolean {
     const { learning, faults, bank, changes, own, last } = this;
-    const scene = this.sceneOf(interval);
+    const interval: Interval = scene;
     const conditions = this.conditionsOf(scene, novelty);
-    const moves = learning.predict(interval, faults.close(scene));
+    const transition = learning.predict(interval, faults.close(scene));
     faults.widen(scene);
-    changes.predict(scene, moves);
-    const effects = bank.predict(interval, moves, conditions);
+    changes.predict(scene, transition);
+    if (scene.steady && scene.cells.depositFlow.every((flow) => flow > 0)) bank.noteRunning(scene, conditions, this.solidsShown(scene));
+    const effects = bank.predict(interval, transition, conditions);
     for (const balance of this.balances.all) {
       const effect = effects[balance.index];
       const doubt = (T.bedChange * (effect - last.effects[balance.index] || 0)) ** 2 + (T.bedLevel * effect) ** 2;
@@ -196,10 +206,11 @@ export class Estimator {
     own.sinceStop = stopped ? 0 : own.sinceStop + interval.transits;
 
     const { rows, expected } = this.measure(scene);
-    const gained = bank.reweigh(this.swept ? 1 : 0, interval, conditions, last.belief.factor) - expected;
+    const gained = bank.reweigh(this.shareOf(scene), interval, conditions, last.belief.low, own.episode !== undefined) - expected;
     learning.filter.shift(bank.centre(), -1);
     if (!learning.filter.finite || !Number.isFinite(gained)) return false;
-    last.belief = bank.belief(interval, conditions);
+    last.meanFlow = last.meanFlow + smoothing(interval.seconds, T.trendSeconds) * (interval.flow - last.meanFlow) || interval.flow;
+    last.belief = bank.belief(interval, conditions, last.meanFlow);
     this.learn(rows, interval);
     const change = changes.decide(scene, gained, faults.sizeOf);
     if (change) faults.accept(change);
@@ -208,10 +219,10 @@ export class Estimator {
   }
 
   /** The measurement update. Returns each row's normalised innovation, and their log-likelihood as the bank expected them. */
-  private measure(scene: Scene): { rows: Map<Row, number>; expected: number } {
+  private measure(scene: Scene): { rows: Map<Row, Innovation>; expected: number } {
     const { learning, faults, bank, changes, balances } = this;
     const { filter } = learning;
-    const rows = new Map<Row, number>();
+    const rows = new Map<Row, Innovation>();
     let expected = 0;
     // The meters come first, as they give the flow that the others need.
     for (const balance of scene.steady
@@ -224,29 +235,24 @@ export class Estimator {
       const innovation = { value: row.value - filter.expected(row), variance: filter.varianceOf(row) + row.R };
       const beds = bank.expect(row);
       const left = { value: innovation.value - beds.value, variance: innovation.variance + beds.variance };
-      const gain = filter.update(row, innovation.value, row.R + innovation.variance * (inflation(row, left) - 1));
+      const gain = learning.update(row, innovation, left, rows.size === 0);
       bank.update(row, innovation, gain);
       changes.update(row, left, gain, scene);
       if (row.judged) expected += logLikelihood(row, left.value, left.variance);
-      if (rows.size === 0) learning.noteFlow();
-      rows.set(row, left.value / Math.sqrt(left.variance));
+      rows.set(row, left);
     }
     return { rows, expected };
   }
 
   /** Noise is learned from whole steps in which no bed shows. */
-  private learn(rows: ReadonlyMap<Row, number>, interval: Interval): void {
+  private learn(rows: ReadonlyMap<Row, Innovation>, interval: Interval): void {
     const { learning, last } = this;
     const whole = interval.seconds > STEP_SECONDS / 2 && this.swept;
     const weight = whole && rows.size > 0 ? 1 - last.belief.shown : 0;
     learning.learn(rows, interval, weight);
     for (const row of rows.keys()) {
-      const terms = interval.terms[row.balance.index];
-      const own = {
-        states: Array.from(row.states).slice(terms.states.length),
-        slopes: Array.from(row.slopes).slice(terms.states.length),
-      };
-      last.explained[row.balance.index] = learning.filter.expected(own);
+      const { index } = row.balance;
+      last.explained[index] = learning.filter.expected(row) - learning.filter.expected(interval.terms[index]);
     }
   }
 
@@ -265,7 +271,27 @@ export class Estimator {
       friction[balance.index] = balance.span.measurable
         ? balance.expected(this.learning.filter, interval.terms[balance.index])
         : 0;
-    return { ...interval, friction };
+    const { time, seconds, flow, transits, steady, terms, sensors, cells } = interval;
+    return { time, seconds, flow, transits, steady, terms, sensors, cells, friction };
+  }
+
+  /** How far a step counts as evidence on beds. */
+  private shareOf({ cells: { concentration }, flow }: Scene): number {
+    const front = Math.min(...concentration) < T.frontStep * Math.max(...concentration);
+    const upset = (this.last.belief.fraction / T.deepBed) ** 2 + ((flow / this.last.meanFlow - 1 || 0) / T.flowStep) ** 2;
+    return this.swept ? (front ? T.frontShare : 1) / (1 + upset) : 0;
+  }
+
+  /** The solids term that friction shows, over the nominal one. NaN until every span has a baseline. */
+  private solidsShown({ terms, friction }: Scene): number {
+    const pipes = this.balances.momentum.filter(({ span }) => span.measurable);
+    let [nominal, solids, excess] = [0, 0, 0];
+    for (const balance of pipes) {
+      nominal += terms[balance.index].size;
+      solids += balance.slope('solids', terms[balance.index]);
+      excess += this.learning.learnedFor(balance) > 0 ? friction[balance.index] - terms[balance.index].size : NaN;
+    }
+    return pipes.length > 0 ? 1 + excess / Math.max(solids, T.leastSolids * nominal) : 1;
   }
 
   private conditionsOf({ cells, friction, terms, steady }: Scene, novelty: number): Conditions {

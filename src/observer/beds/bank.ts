@@ -1,12 +1,13 @@
 import { CELLS } from '../filter/cells.ts';
 import type { GrindTransport } from '../filter/grind.ts';
-import type { Interval } from '../filter/interval.ts';
-import { addTo, dot, transit, type Filter, type Move } from '../filter/kalman.ts';
+import { STEP_SECONDS, type Interval } from '../filter/interval.ts';
+import { addTo, type Transition } from '../filter/columns.ts';
+import { dot, type Filter } from '../filter/kalman.ts';
 import { logLikelihood, type Innovation, type Row } from '../filter/rows.ts';
 import { beliefOf, type BedBelief, type Holding } from './belief.ts';
 import { Member, meanBed, newMember, settle, signatures, SHOWS } from './member.ts';
 import type { Acting, Laying, MemberState, Shows } from './member.ts';
-import { age, kindOf, KINDS, logFactorOf, normalised, VALUES } from './weights.ts';
+import { age, kindOf, KINDS, logFactorOf, normalised, priorWeights, VALUES, type FirstRunning } from './weights.ts';
 
 const T = {
   /** A member under this weight is not followed, and counts as clean. */
@@ -18,6 +19,11 @@ const T = {
   showsPace: 0.02,
   /** Under this share of the deposit velocity, as in a stop, friction says nothing that these beds describe. */
   slowest: 0.6,
+  /** A bed profits a little from any misfit of the clean line. So until one has been seen, it must gain this much in a step. */
+  handicap: 0.08,
+  handicapFrom: 0.002,
+  /** s of running that show how a line is first run. */
+  firstSeconds: 1200,
 };
 
 /** The deposit velocity goes as the solids term of friction to this power. */
@@ -29,6 +35,8 @@ export interface BankState {
   readonly weights: Float64Array;
   /** By kind: how its beds have shown on this line. */
   readonly shows: readonly Float64Array[];
+  /** The means that the prior rests on, and the seconds behind them. */
+  first?: FirstRunning & { readonly seconds: number };
 }
 
 export interface RunningBankState {
@@ -56,6 +64,7 @@ export interface Conditions extends Acting, Pick<Laying, 'held'> {
 export class Bank {
   private readonly members: (Member | undefined)[];
   private readonly offset: Float64Array;
+  private prior: Float64Array;
   private entered: number;
   /** The members whose beds show, in this step. */
   private shown: number[] = [];
@@ -64,18 +73,21 @@ export class Bank {
   private cleanExpected = 0;
   /** A fresh bank lays its beds in full, as the line may have run like this for long. */
   private fresh: boolean;
+  /** By cell: V/Vd by the model and the filter's own grind, and the level that one member's bed tends to. */
+  private readonly usual = new Float64Array(CELLS);
   private readonly level = new Float64Array(CELLS);
   private readonly factors: Float64Array;
 
   constructor(
-    private readonly prior: Float64Array,
+    private readonly measured: boolean,
     private readonly filter: Filter,
     private readonly grind: GrindTransport,
     private readonly balances: number,
     public state: BankState,
     running?: RunningBankState,
   ) {
-    this.members = Array.from(prior, (_, m) => {
+    this.prior = priorWeights(measured, state.first);
+    this.members = Array.from(this.prior, (_, m) => {
       const saved = running?.members[m];
       return saved && new Member(saved, kindOf(m), balances);
     });
@@ -86,7 +98,7 @@ export class Bank {
   }
 
   /** The time update. Returns what beds are believed to do to each balance. */
-  predict(interval: Interval, moves: readonly Move[], conditions: Conditions): Float64Array {
+  predict(interval: Interval, transition: Transition, conditions: Conditions): Float64Array {
     const { members, level } = this;
     const { weights } = this.state;
     const moved = this.entered + interval.transits * CELLS;
@@ -96,31 +108,54 @@ export class Bank {
     const effects = new Float64Array(this.balances);
     this.entered = moved % 1;
     age(weights, this.prior, interval.seconds, conditions.novelty);
-    transit(moves, this.offset);
-    const onset = this.levelsOf(undefined, 0, interval, conditions);
+    transition.apply(this.offset, this.offset.length);
+    const onset = this.ratiosOf(undefined, interval, conditions, this.usual);
     [this.shown, this.cleanWeight, this.cleanScore] = [[], 1, 0];
 
     for (let m = 0; m < members.length; m++) {
       const kind = kindOf(m);
-      members[m]?.predict(moves);
+      members[m]?.predict(transition);
       if (weights[m] < T.negligible) members[m] = undefined;
       else if (logFactorOf(m) > onset)
         members[m] ??= new Member(newMember(kind, this.showsOf(m), this.offset), kind, this.balances);
       const member = members[m];
       if (!member) continue;
-      this.levelsOf(member, logFactorOf(m), interval, conditions);
+      if (member.shown) this.ratiosOf(member, interval, conditions, level);
+      else level.set(this.usual);
+      const inverse = Math.exp(-logFactorOf(m));
+      for (let c = 0; c < CELLS; c++) level[c] = 1 - Math.min(2, level[c] * inverse);
       if (!settle(member.state, kind, level, laying)) this.rejoin(m, member);
       if (this.fresh) member.state.deficit.fill(0);
-      if (!members[m]) continue;
+      if (!members[m] || !member.shown) continue;
       signatures(member.state, conditions, member.G);
       for (let k = 0; k < effects.length; k++) effects[k] += weights[m] * member.effectOn(k);
-      if (!member.shown) continue;
       this.shown.push(m);
       this.cleanWeight -= weights[m];
     }
     this.fresh = false;
     this.cleanWeight = Math.max(0, this.cleanWeight);
     return effects;
+  }
+
+  /** Takes a step of ordinary running. `solids` is the solids term as measured over the nominal one, or NaN. */
+  noteRunning({ flow, seconds }: Interval, { depositFlow }: Conditions, solids: number): void {
+    const { state, prior } = this;
+    const { speed = 0, friction = 0, seconds: before = 0 } = state.first ?? {};
+    if (before >= T.firstSeconds || this.measured) return;
+    const share = before > 0 ? seconds / (before + seconds) : 1;
+    state.first = {
+      speed: speed + share * (Math.log(Math.abs(flow) / Math.max(...depositFlow)) - speed),
+      friction: friction + share * (GRIND_POWER * Math.log(Math.max(T.leastSolids, solids)) - friction || 0),
+      seconds: Number.isNaN(solids) ? before : before + seconds,
+    };
+    this.prior = priorWeights(false, state.first);
+    state.weights.forEach((weight, m) => (state.weights[m] = (weight * this.prior[m]) / prior[m]));
+    normalised(state.weights);
+  }
+
+  forget(): void {
+    this.prior = priorWeights(this.measured);
+    this.state = newBank(this.prior.slice());
   }
 
   /** The innovation of the filter that the members expect of a row, and how far they differ in that. */
@@ -146,8 +181,10 @@ export class Bank {
   }
 
   /** Weighs the members by this step's rows, which count by `share`. Returns the log-likelihood of the whole bank. */
-  reweigh(share: number, { flow }: Interval, { depositFlow }: Conditions, factor: number): number {
+  reweigh(share: number, { flow, seconds }: Interval, { depositFlow }: Conditions, factor: number, seen: boolean): number {
     const { weights, shows } = this.state;
+    for (const m of seen ? [] : this.shown)
+      if (meanBed(this.member(m).state) > T.handicapFrom) this.member(m).score -= (T.handicap * seconds) / STEP_SECONDS;
     const scoreOf = (m: number): number => (this.members[m]?.shown ? this.member(m).score : this.cleanScore);
     const best = Math.max(this.cleanScore, ...this.shown.map(scoreOf));
     const moving = Math.abs(flow) > T.slowest * Math.min(1, factor) * Math.max(...depositFlow);
@@ -172,7 +209,7 @@ export class Bank {
     const mean = new Float64Array(this.offset.length);
     let clean = 1;
     for (const m of this.shown) {
-      for (let i = 0; i < mean.length; i++) mean[i] += weights[m] * this.member(m).offsetOf(i);
+      this.member(m).addOffset(weights[m], mean);
       clean -= weights[m];
     }
     addTo(mean, 0, clean, this.offset);
@@ -181,17 +218,19 @@ export class Bank {
     return mean;
   }
 
-  belief(interval: Interval, conditions: Conditions): BedBelief {
-    const onset = this.levelsOf(undefined, 0, interval, conditions);
-    const holding = this.members.flatMap((member, m): Holding[] => {
-      if (!member) return [];
+  belief(interval: Interval, conditions: Conditions, meanFlow: number): BedBelief {
+    const onset = this.ratiosOf(undefined, interval, conditions, this.usual);
+    const holding: Holding[] = [];
+    for (let m = 0; m < this.members.length; m++) {
+      const member = this.members[m];
+      if (!member) continue;
       const { state, shown } = member;
-      return [
-        { weight: this.state.weights[m], bed: state.bed, mean: meanBed(state), shown, under: logFactorOf(m) > onset },
-      ];
-    });
-    const grind = Float64Array.from(this.level, (_, cell) => this.factorAt(cell));
-    return beliefOf(this.state.weights, holding, grind);
+      holding.push({ weight: this.state.weights[m], bed: state.bed, mean: meanBed(state), shown, under: logFactorOf(m) > onset });
+    }
+    const grind = this.usual.map((_, cell) => this.factorAt(cell));
+    const settling = grind.reduce((sum, factor, cell) => sum + factor * conditions.depositFlow[cell], 0) / CELLS;
+    const speed = Math.log(Math.abs(meanFlow) / settling);
+    return beliefOf(this.state.weights, holding, grind, speed);
   }
 
   /** Drops every member's bed and states, which the next step lays again. */
@@ -217,20 +256,18 @@ export class Bank {
     return [knee, slope, loss];
   }
 
-  /** Fills `level` with 1 − V/Vd, by a member's own grind or the filter's. Returns the ln factor from which any is over zero. */
-  private levelsOf(member: Member | undefined, logFactor: number, { flow }: Interval, conditions: Conditions): number {
-    const { level, factors, filter, grind } = this;
+  /** Fills `ratios` with V/Vd by the model, and by a member's own grind or the filter's. Returns the logarithm of the least. */
+  private ratiosOf(member: Member | undefined, { flow }: Interval, conditions: Conditions, ratios: Float64Array): number {
+    const { factors, filter, grind } = this;
     const { depositFlow, sensitivity } = conditions;
     for (let i = 0; i < factors.length; i++) {
       const coarser = filter.values[grind.chain[i]] - (member?.offsetOf(grind.chain[i]) ?? 0);
-      factors[i] = Math.max(T.leastSolids, 1 + sensitivity * coarser) ** GRIND_POWER;
+      factors[i] = Math.exp(GRIND_POWER * Math.log(Math.max(T.leastSolids, 1 + sensitivity * coarser)));
     }
-    const relative = Math.abs(flow) * Math.exp(-logFactor);
     let least = Infinity;
     for (let c = 0; c < CELLS; c++) {
-      const ratio = depositFlow[c] > 0 ? relative / (depositFlow[c] * this.factorAt(c)) : Infinity;
-      level[c] = 1 - Math.min(2, ratio);
-      least = Math.min(least, ratio);
+      ratios[c] = depositFlow[c] > 0 ? Math.abs(flow) / (depositFlow[c] * this.factorAt(c)) : Infinity;
+      least = Math.min(least, ratios[c]);
     }
     return Math.log(least);
   }
@@ -248,7 +285,8 @@ export class Bank {
     members[m] = undefined;
     if (!member.shown) return;
     const share = weights[m] / weights.reduce((sum, weight, other) => (members[other]?.shown ? sum : sum + weight), 0);
-    for (let i = 0; i < offset.length; i++) offset[i] += share * (member.offsetOf(i) - offset[i]);
+    addTo(offset, 0, -share, offset);
+    member.addOffset(share, offset);
   }
 }
 

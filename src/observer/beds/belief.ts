@@ -5,10 +5,15 @@ const T = {
   /** A bed counts from this mean share of the bore, and one that the sensors show from that. */
   bed: 0.01,
   shownBed: 0.005,
+  formingBed: 0.005,
   /** The range leaves out this share of the weight to each side. */
   tail: 0.05,
+  /** The slope at which a logistic curve is closest to the normal distribution. */
+  logistic: 1.702,
   /** The sigma of ln Vd that no weighing removes: the grind and the concentration are never followed exactly. */
-  blur: 0.035,
+  blur: 0.05,
+  /** Friction that has risen enough to raise the deposit velocity by this factor shows a bed as well as a coarser feed. */
+  risen: 1.08,
 };
 
 /** The sigmas to each side that hold nine tenths of a normal distribution. */
@@ -44,10 +49,12 @@ export interface Holding {
   readonly under: boolean;
 }
 
+/** `speed` is ln V/Vd by the model, over the last minutes and the whole line. */
 export function beliefOf(
   weights: Float64Array,
   holding: Holding[] = [],
   grind: Float64Array = new Float64Array(CELLS).fill(1),
+  speed = Infinity,
 ): BedBelief {
   const chance = (holds: (member: Holding) => boolean): number =>
     Math.min(
@@ -56,6 +63,8 @@ export function beliefOf(
     );
   const [low, median, high] = [T.tail, 0.5, 1 - T.tail].map((share) => quantile(weights, share));
   const widened = (reach: number): number => Math.hypot(reach, RANGE_SIGMAS * T.blur);
+
+  const risen = Math.max(...grind) > T.risen;
 
   let deeper = 0;
   const fraction = holding.sort((a, b) => b.mean - a.mean).find(({ weight }) => (deeper += weight) >= 0.5)?.mean ?? 0;
@@ -69,11 +78,16 @@ export function beliefOf(
     low: Math.exp(median - widened(median - low)),
     high: Math.exp(median + widened(high - median)),
     grind,
-    probability: chance(({ mean }) => mean > T.bed),
-    shown: chance(({ mean, shown }) => shown && mean > T.shownBed),
-    forming: chance(({ mean, shown, under }) => shown && under && mean > T.shownBed),
+    probability: Math.max(chance(({ mean }) => mean > T.bed), normalShare((median - speed - T.bed) / T.blur) || 0),
+    shown: chance(({ mean, shown }) => (shown || risen) && mean > T.shownBed),
+    forming: chance(({ mean, shown, under }) => (shown || risen) && under && mean > T.formingBed),
     visible: weights.reduce((sum, weight, m) => (kindOf(m).sigmas ? sum + weight : sum), 0),
     fraction,
     profile,
   };
+}
+
+/** The share of a normal distribution that lies under so many sigmas, within a hundredth. */
+function normalShare(sigmas: number): number {
+  return 1 / (1 + Math.exp(-T.logistic * sigmas));
 }

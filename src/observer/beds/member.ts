@@ -1,6 +1,6 @@
 import { BED_CONCENTRATION } from '../../physics/settling/bed.ts';
 import { CELLS, type CellSample } from '../filter/cells.ts';
-import { addTo, dot, transit, type Move } from '../filter/kalman.ts';
+import { addTo, subtractProducts, type Transition } from '../filter/columns.ts';
 import { logLikelihood, type Innovation, type Row } from '../filter/rows.ts';
 
 const T = {
@@ -19,6 +19,8 @@ export type Shows = readonly [knee: number, slope: number, loss: number];
 export interface BedKind {
   /** The time constant with which a bed is laid and swept out. */
   readonly seconds: number;
+  /** The most that a flow above the deposit velocity speeds the sweeping, as a level under zero. */
+  readonly scour: number;
   /** The sigmas of how it shows, and the least that each may be. A bed that no sensor would show has none. */
   readonly sigmas?: Shows;
   readonly least: Shows;
@@ -66,7 +68,7 @@ export function settle({ bed, deficit }: MemberState, kind: BedKind, level: Floa
     if (shifts > 0) deficit.copyWithin(1, 0)[0] = 0;
     for (let c = 0; c < CELLS; c++) {
       const free = Math.max(0, held[c] - deficit[c]);
-      const gap = Math.min(T.deepest, level[c]) - bed[c];
+      const gap = Math.min(T.deepest, Math.max(-kind.scour, level[c])) - bed[c];
       const laid =
         gap > 0
           ? Math.min(free / BED_CONCENTRATION, (rate * gap * free) / held[c]) || 0
@@ -154,6 +156,15 @@ export class Member {
     return sum;
   }
 
+  /** Adds a multiple of that to a vector of states. */
+  addOffset(factor: number, to: Float64Array): void {
+    const { columns, shows } = this.state;
+    for (let j = 0; j <= SHOWS && this.shown; j++) {
+      const share = j === 0 ? factor : factor * shows[j - 1];
+      for (let i = 0; i < to.length; i++) to[i] += share * columns[j * to.length + i];
+    }
+  }
+
   /** What its bed does to a balance. */
   effectOn(balance: number): number {
     let sum = 0;
@@ -161,17 +172,19 @@ export class Member {
     return sum;
   }
 
-  predict(moves: readonly Move[]): void {
+  predict(transition: Transition): void {
     this.score = 0;
-    for (let j = 0; j <= SHOWS && this.shown; j++) transit(moves, this.state.columns, j * this.size);
+    if (this.shown) transition.apply(this.state.columns, this.size);
   }
 
   expect(row: Row): void {
-    const { s, Cs, G, size } = this;
+    const { s, Cs, G } = this;
     const { columns, shows, covariance } = this.state;
-    this.expected = s[0] = -dot(row, columns);
+    s[0] = 0;
+    for (let j = 0; j < SHOWS; j++) s[j + 1] = G[row.balance.index * SHOWS + j];
+    subtractProducts(row.states, row.slopes, columns, s);
+    this.expected = s[0];
     this.variance = 0;
-    for (let j = 0; j < SHOWS; j++) s[j + 1] = G[row.balance.index * SHOWS + j] - dot(row, columns, (j + 1) * size);
     for (let j = 0; j < SHOWS; j++) {
       Cs[j] = 0;
       for (let k = 0; k < SHOWS; k++) Cs[j] += covariance[j * SHOWS + k] * s[k + 1];

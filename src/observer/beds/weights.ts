@@ -6,8 +6,15 @@ const T = {
   guessSigma: 0.15,
   measuredSigma: 0.1,
   tails: 4,
+  /** How many sigmas further down a first guess may be wrong, for what friction's shortfall would give. */
+  byFriction: 1.5,
+  /** Lines are designed for this many times their deposit velocity, with that sigma. This weight is left for any speed. */
+  designSpeed: 1.27,
+  designSigma: 0.08,
+  lowSide: 0.5,
+  undesigned: 0.15,
   /** The prior chance that this line's beds show in no sensor, and the share of the others that have a knee. */
-  hidden: 0.8,
+  hidden: 0.6,
   knee: 0.5,
   /** In a step: the sigma of a change in ln Vd, and the chance that it is drawn afresh, as with another ore. */
   walk: 0.001,
@@ -16,6 +23,7 @@ const T = {
   kneeSigma: 0.05,
   /** s that a bed takes to be laid: on short lines of sand, and on long ones of fine solids. */
   seconds: [90, 360, 1440],
+  scour: [1, 0.15, 0.03],
   /** How a bed shows, as first believed: the values, their sigmas, and the least that they may be. */
   kneeShows: { mean: [0.25, 1.8, 0.8], sigmas: [0.1, 0.7, 0.4], least: [0.03, 0.5, 0] },
   faintShows: { mean: [0, 1.8, 0.8], sigmas: [0, 0.7, 0.4], least: [0, 0.8, 0] },
@@ -32,13 +40,13 @@ export interface Kind extends BedKind {
 
 /** A bed shows with a knee or only faintly, at each pace, or not at all. Members are by kind, and then by value. */
 export const KINDS: readonly Kind[] = [
-  ...T.seconds.map((seconds) => ({ seconds, ...T.kneeShows, prior: ((1 - T.hidden) * T.knee) / T.seconds.length })),
-  ...T.seconds.map((seconds) => ({
-    seconds,
+  ...T.seconds.map((seconds, i) => ({ seconds, scour: T.scour[i], ...T.kneeShows, prior: ((1 - T.hidden) * T.knee) / T.seconds.length })),
+  ...T.seconds.map((seconds, i) => ({
+    seconds, scour: T.scour[i],
     ...T.faintShows,
     prior: ((1 - T.hidden) * (1 - T.knee)) / T.seconds.length,
   })),
-  { seconds: T.seconds[1], ...T.faintShows, sigmas: undefined, prior: T.hidden },
+  { seconds: T.seconds[1], scour: T.scour[1], ...T.faintShows, sigmas: undefined, prior: T.hidden },
 ];
 
 export function kindOf(member: number): Kind {
@@ -50,11 +58,27 @@ export function logFactorOf(member: number): number {
   return ((member % VALUES) - (VALUES - 1) / 2) * STEP;
 }
 
-export function priorWeights(measured: boolean): Float64Array {
+/** How a line ran when it was first seen, which is all that a first guess can be checked against before any bed. */
+export interface FirstRunning {
+  /** ln V/Vd by the config, and the logarithm of the factor on Vd that friction's departure from the nominal one would give. */
+  readonly speed: number;
+  readonly friction: number;
+}
+
+/**
+ * A formula that gives far more friction than the line has may overrate its settling too, so the prior then reaches
+ * further down. And lines are designed to run above their deposit velocity, though not all of them do.
+ */
+export function priorWeights(measured: boolean, first?: FirstRunning): Float64Array {
   const sigma = measured ? T.measuredSigma : T.guessSigma;
-  return normalised(
-    Float64Array.from({ length: KINDS.length * VALUES }, (_, m) => kindOf(m).prior * student(logFactorOf(m) / sigma)),
-  );
+  const { speed = NaN, friction = 0 } = measured ? {} : (first ?? {});
+  const lowSigma = Math.hypot(sigma, T.byFriction * Math.min(0, friction));
+  const density = (logFactor: number): number => {
+    const over = (logFactor - speed + Math.log(T.designSpeed)) / T.designSigma || 0;
+    const designed = T.undesigned + student(over < 0 ? T.lowSide * over : over);
+    return designed * student(logFactor / (logFactor < 0 ? lowSigma : sigma));
+  };
+  return normalised(Float64Array.from({ length: KINDS.length * VALUES }, (_, m) => kindOf(m).prior * density(logFactorOf(m))));
 }
 
 /** What recorded knees make of a prior. Each is a deposit velocity over the config's, oldest first, and shows that beds show. */

@@ -1,4 +1,5 @@
-import { addTo, dot, transit, type JacobianRow, type Move } from '../filter/kalman.ts';
+import { addTo, subtractProducts, type Transition } from '../filter/columns.ts';
+import type { JacobianRow } from '../filter/kalman.ts';
 import { evidenceWeight, type Innovation, type Row } from '../filter/rows.ts';
 import type { Cause, Causes, Scene } from './causes.ts';
 import { hypothesesOf, leakAt, type Evidence, type Hypothesis, type Known } from './hypotheses.ts';
@@ -64,7 +65,7 @@ export class ChangePoints {
   }
 
   /** The time update. Nothing is followed through a time in which the line did not run steadily. */
-  predict(scene: Scene, moves: readonly Move[]): void {
+  predict(scene: Scene, transition: Transition): void {
     const { state, causes, size } = this;
     const [ramps, steps] = [true, false].map((ramp) => state.onsets.filter((onset) => onset.ramp === ramp));
     const kept = steps.sort((a, b) => b.odds - a.odds).slice(0, T.steps - 1);
@@ -77,7 +78,7 @@ export class ChangePoints {
 
     const feed = (causes.all.length - 1) * size + causes.states.shared.feed;
     for (const onset of state.onsets) {
-      for (let i = 0; i < causes.all.length && onset.seconds > 0; i++) transit(moves, onset.columns, i * size);
+      if (onset.seconds > 0) transition.apply(onset.columns, size);
       const reached = onset.ramp ? (onset.seconds + scene.seconds) / HOUR : 1;
       onset.columns[feed] -= reached - onset.reached;
       onset.reached = reached;
@@ -90,13 +91,14 @@ export class ChangePoints {
   update(row: Row, innovation: Innovation, gain: Float64Array, scene: Scene): void {
     const { causes, size, s } = this;
     const weight = row.judged ? evidenceWeight(row, innovation) / innovation.variance : 0;
+    const signature = s.map((_, i) => causes.slope(causes.all[i], row.balance.index, scene, { transits: 0 }));
+    const contents = causes.all.findIndex(({ kind }) => kind === 'contents');
     for (const onset of this.state.onsets) {
       const { columns, d, I } = onset;
-      for (let i = 0; i < s.length; i++) {
-        s[i] =
-          onset.reached * causes.slope(causes.all[i], row.balance.index, scene, onset) - dot(row, columns, i * size);
-        addTo(columns, i * size, s[i], gain);
-      }
+      if (contents >= 0) signature[contents] = causes.slope(causes.all[contents], row.balance.index, scene, onset);
+      addTo(s.fill(0), 0, onset.reached, signature);
+      subtractProducts(row.states, row.slopes, columns, s);
+      for (let i = 0; i < s.length; i++) addTo(columns, i * size, s[i], gain);
       addTo(d, 0, weight * innovation.value, s);
       for (let i = 0; i < s.length; i++) addTo(I, i * s.length, weight * s[i], s);
     }

@@ -113,7 +113,7 @@ export class CreepWatch {
   }
 
   private levelOf({ windows }: Watched, slopes: Float64Array): number {
-    return this.baselines.filter.expected({ states: windows[FAST].states, slopes });
+    return this.baselines.filter.expected({ states: windows[FAST].states.subarray(0, slopes.length), slopes });
   }
 }
 

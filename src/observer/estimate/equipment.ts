@@ -18,8 +18,11 @@ export function pumpsOf(stages: Stages): PumpEstimate[] {
     const [terms, crept] = [balance.windows[FAST], watches.creep.moved(balance) || 0];
     const shown =
       baselines.learnedFor(balance) > 0 ? (1 + baselines.filter.expected(terms) / terms.size) / (1 + crept) : NaN;
+    const { running, power, sumpLevel } = readingsOf(pump, instruments.read);
     return {
-      ...readingsOf(pump, instruments.read),
+      running,
+      power,
+      sumpLevel,
       knowledge: pumpKnowledge(stages, i),
       pump,
       at: sensor.at ?? sensor.idleAt ?? pump.at,

@@ -1,3 +1,5 @@
+import { addTo } from './columns.ts';
+
 const T = {
   /** A state whose sigma is still this share of its prior has hardly been learned. */
   unlearnedShare: 0.7,
@@ -42,16 +44,6 @@ export function dot({ states, slopes }: JacobianRow, vector: ArrayLike<number>, 
   let sum = 0;
   for (let k = 0; k < states.length; k++) sum += slopes[k] * vector[offset + states[k]];
   return sum;
-}
-
-/** F times a vector of states, in place. */
-export function transit(moves: readonly Move[], vector: Float64Array, offset = 0): void {
-  for (const move of moves) vector[offset + move.to] = dot(move, vector, offset);
-}
-
-/** Adds a multiple of one vector of states to another, which starts at `offset`. */
-export function addTo(vector: Float64Array, offset: number, factor: number, other: ArrayLike<number>): void {
-  if (factor !== 0) for (let i = 0; i < other.length; i++) vector[offset + i] += factor * other[i];
 }
 
 /**
@@ -125,16 +117,16 @@ export class KalmanFilter {
     const { size, P, K } = this;
     const PH = this.covarianceWith(row);
     const S = R + dot(row, PH);
-    for (let i = 0; i < size; i++) {
-      K[i] = PH[i] / S;
-      if (K[i] !== 0) for (let j = 0; j <= i; j++) P[j * size + i] = P[i * size + j] -= K[i] * PH[j];
-    }
+    for (let i = 0; i < size; i++) K[i] = PH[i] / S;
+    // Each product is the same either way round, which keeps P symmetric.
+    for (let i = 0; i < size; i++) PH[i] /= Math.sqrt(S);
+    for (let i = 0; i < size; i++) addTo(P, i * size, -PH[i], PH);
     addTo(this.x, 0, innovation, K);
     return K;
   }
 
   /** Moves the states along a direction by an amount that has this standard deviation, and keeps them within bounds. */
-  shift(direction: ArrayLike<number>, amount: number, sigma = 0): void {
+  shift(direction: Float64Array, amount: number, sigma = 0): void {
     const { size, P, x, variables } = this;
     for (let i = 0; i < size; i++) {
       x[i] = Math.min(variables[i].max, Math.max(variables[i].min, x[i] + amount * direction[i]));

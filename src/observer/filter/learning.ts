@@ -2,18 +2,19 @@ import type { Calibration, Gauge } from '../sensors/gauge.ts';
 import type { Verdict } from '../sensors/trust.ts';
 import type { Balance, Terms } from './balance.ts';
 import type { BalanceSet } from './balances.ts';
+import { Transition } from './columns.ts';
 import { GrindTransport } from './grind.ts';
 import { STEP_SECONDS, type Interval } from './interval.ts';
 import { KalmanFilter, type Filter, type FilterState, type JacobianRow, type Move } from './kalman.ts';
 import { inherited, lastSpanOf, type LastSpan } from './last-span.ts';
-import { followUsual, learnNoise, newHistory, newNoise, type BalanceHistory } from './noise.ts';
+import { Correction, followUsual, learnNoise, newHistory, newNoise, type BalanceHistory } from './noise.ts';
 import { ProcessNoise, type ProcessNoiseState } from './process-noise.ts';
-import { linearise, type Row } from './rows.ts';
+import { inflation, linearise, type Innovation, type Row } from './rows.ts';
 import type { StateVector } from './state-vector.ts';
 
 const T = {
   /** s for which what the model misses of a balance lasts. */
-  misfitSeconds: 1800,
+  misfitSeconds: 600,
   /** The most of that, as a share of the balance's size, that a transient, a front or a stop leaves behind. */
   mostMisfit: { span: 0.03, pump: 0.03, density: 0.03, meter: 0.002 },
   /** A balance is not measured while its sigma is over this share of its size: for a first baseline, and later. */
@@ -54,8 +55,7 @@ export class Learning {
   private readonly histories: readonly BalanceHistory[];
   /** By balance: the variance of this step beyond that of calm running. */
   private readonly excess: Float64Array;
-  /** The true flow and its variance, as the first meter alone gave them in this step. */
-  private flow = [0, 0];
+  private readonly flow = new Correction();
 
   constructor(
     readonly states: StateVector,
@@ -118,8 +118,8 @@ export class Learning {
     return reversed.map(({ index, value }) => ({ gauge: index, event: 'error-found', error: value - forward }));
   }
 
-  /** The time update, which begins with the moves that are given. Returns them all. */
-  predict(interval: Interval, first: readonly Move[]): Move[] {
+  /** The time update, which begins with the moves that are given. Returns its whole transition. */
+  predict(interval: Interval, first: readonly Move[]): Transition {
     const { filter, states } = this;
     const kept = Math.exp(-interval.seconds / T.misfitSeconds);
     filter.predict(first, interval.seconds);
@@ -141,7 +141,7 @@ export class Learning {
       this.excess[balance.index] = excess;
       if (noise) this.allowMisfit(balance, (1 - kept * kept) * (noise.coloured.variance + passing));
     }
-    return [...first, ...wandering, ...moves];
+    return new Transition([...first, ...wandering, ...moves]);
   }
 
   /** Adds to the variance of what the model misses of a balance, as a share of its size. */
@@ -168,31 +168,43 @@ export class Learning {
     if (!judged) this.makeRoom(balance, terms);
     linearise(terms, history, filter, R + noise.coloured.variance * scale * scale);
     const frozen = { states: terms.states, slopes: history.linearisation };
+    const count = terms.states.length;
+    const [states, slopes] = [new Int32Array(count + 1 + faults.states.length), new Float64Array(count + 1 + faults.states.length)];
+    states.set(terms.states);
+    slopes.set(frozen.slopes);
+    states[count] = this.states.misfit[balance.index];
+    slopes[count] = scale;
+    states.set(faults.states, count + 1);
+    slopes.set(faults.slopes, count + 1);
     return {
       balance,
-      states: [...terms.states, this.states.misfit[balance.index], ...Array.from(faults.states)],
-      slopes: [...frozen.slopes, scale, ...Array.from(faults.slopes)],
+      states,
+      slopes,
       value: terms.value + known - filter.expected(terms) + filter.expected(frozen),
       R,
       judged,
     };
   }
 
-  /** Call once the first meter has been measured. No meter can be wrong by itself: the other rows show by how much. */
-  noteFlow(): void {
-    const { flow } = this.states.shared;
-    this.flow = [this.filter.values[flow], this.filter.sigma(flow) ** 2];
+  /** The measurement update. `left` is the innovation less what beds explain, by which an outlier is told. Returns the gain. */
+  update(row: Row, innovation: Innovation, left: Innovation, first: boolean): Float64Array {
+    const inflated = inflation(row, left);
+    const gain = this.filter.update(row, innovation.value, row.R + innovation.variance * (inflated - 1));
+    this.process.note(gain, inflated, left);
+    // The first meter cannot be wrong by itself: the other rows show by how much it is.
+    if (!first) this.flow.add(gain[this.states.shared.flow] * inflated, left);
+    return gain;
   }
 
   /** Ends a step, with each row's normalised innovation. `weight` is how far the step shows the line's usual noise. */
-  learn(rows: ReadonlyMap<Row, number>, interval: Interval, weight: number): void {
+  learn(rows: ReadonlyMap<Row, Innovation>, interval: Interval, weight: number): void {
     const { filter, states } = this;
-    const gained = this.flow[1] - filter.sigma(states.shared.flow) ** 2;
-    const byOthers = (filter.values[states.shared.flow] - this.flow[0]) / Math.sqrt(gained);
+    const byOthers = this.flow.take();
     const first = rows.keys().next().value;
     this.active = rows.size > 0;
-    this.process.learn(interval, weight);
-    for (const [row, z] of rows) {
+    const spans = [...rows].filter(([{ balance }]) => balance.kind === 'span');
+    this.process.learn(interval, weight, spans.reduce((sum, [{ R }, { variance }]) => sum + R / variance, 0) / spans.length || 0);
+    for (const [row, { value, variance }] of rows) {
       const { balance, judged } = row;
       const terms = interval.terms[balance.index];
       const history = this.histories[balance.index];
@@ -203,10 +215,10 @@ export class Learning {
       // Where meters disagree, any of them may be the true one.
       if (!judged && row === first)
         filter.widen(states.shared.volumeScale, Math.max(...states.bias.map((i) => Math.abs(filter.values[i]))));
-      const [own, calm] = [row === first ? byOthers : z, 1 - this.excess[balance.index] / row.R];
+      const [own, calm] = [row === first ? byOthers : value / Math.sqrt(variance), 1 - this.excess[balance.index] / row.R];
       if (!judged || !history.noise || weight === 0 || !Number.isFinite(own)) continue;
       followUsual(history.noise, varianceOf(terms, interval));
-      learnNoise(history.noise, balance.kind, scale, own, weight * calm);
+      learnNoise(history.noise, balance.kind, scale, own, weight * calm, row === first ? 0.5 : row.R / variance);
     }
   }
 

@@ -32,6 +32,7 @@ export const MOMENTUM_TERMS = [
   'upstream',
   'downstream',
   'flow',
+  'common',
   'viscosity',
 ] as const;
 
@@ -91,6 +92,8 @@ export class MomentumBalance extends Balance {
     const gravity = seconds > 0 ? (load.gravity + before[1]) / 2 : load.gravity;
     before[0] = closingFlow;
     before[1] = load.gravity;
+    // The pressures are means over the cycle, so friction is wanted of the contents half-way through it.
+    const lighter = seconds > 0 ? (load.densitySlope * (1 - this.last.load.density / load.density)) / 2 || 0 : 0;
 
     const loss = pressureOf(upstream, model) - pressureOf(downstream, model) - gravity - inertia;
     const transientSigma =
@@ -103,7 +106,7 @@ export class MomentumBalance extends Balance {
     const fronts = frontTerms(inputs, span, flow);
     this.differentiate(load, speedIn(span, model, flow), model.flowScale, fronts.slope);
     // The contents were placed with the volume scale as learned, so its share is put back, to be learned further.
-    latest.value = span.station >= 0 ? 0 : loss - load.friction + fronts.slope * (contents.volumeScale - 1);
+    latest.value = span.station >= 0 ? 0 : loss - load.friction + lighter + fronts.slope * (contents.volumeScale - 1);
     latest.size = load.friction;
     latest.dynamic = load.dynamic;
     latest.noise = meanVariance(upstream, seconds) + meanVariance(downstream, seconds);
@@ -137,7 +140,7 @@ export class MomentumBalance extends Balance {
   /** A copy of the Jacobian row, without the states that come and go with a batch or with the moment. */
   lastingSlopes(): Float64Array {
     const slopes = this.windows[FAST].slopes.slice();
-    for (const term of ['viscosity', 'grind', 'volumeScale', 'flow'] as const) slopes[AT[term]] = 0;
+    for (const term of ['viscosity', 'grind', 'volumeScale', 'flow', 'common'] as const) slopes[AT[term]] = 0;
     return slopes;
   }
 
@@ -170,7 +173,7 @@ export class MomentumBalance extends Balance {
     // For a paste, the state is the share by which the batch's yield stress differs.
     slopes[AT.grind] =
       load.yielding || Math.sign(friction) * Math.sqrt(solids * solids + (T.feedShare * loadedFluid) ** 2);
-    slopes[AT.own] = friction;
+    slopes[AT.own] = slopes[AT.common] = friction;
     slopes[AT.viscosity] = friction - solids;
     slopes[AT.slurryDensity] = load.loadedGravity + load.loadedDensitySlope;
     slopes[AT.waterDensity] = load.gravity + load.densitySlope - slopes[AT.slurryDensity];

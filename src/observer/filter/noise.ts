@@ -9,11 +9,11 @@ const T = {
   learnedSigmas: 2.5,
   publishedSigmas: 5,
   /** The weight of the correlation between one innovation and the next, which tells coloured noise from white. */
-  correlation: 1.5,
+  correlation: 2.5,
   /** The sigmas of a balance's coloured error, as shares of its size: assumed at first, and the bounds of what is learned. */
-  span: { first: 0.008, bounds: [0.002, 0.03] },
-  pump: { first: 0.008, bounds: [0.002, 0.03] },
-  meter: { first: 0.002, bounds: [0.0004, 0.01] },
+  span: { first: 0.008, bounds: [0.002, 0.1] },
+  pump: { first: 0.008, bounds: [0.002, 0.1] },
+  meter: { first: 0.002, bounds: [0.0004, 0.02] },
   density: { first: 0.004, bounds: [0.001, 0.02] },
   /** The bounds of its white noise, likewise. */
   white: [0.0001, 0.05],
@@ -66,24 +66,44 @@ export function followUsual(noise: BalanceNoise, variance: number): void {
 }
 
 /** `z` is the balance's normalised innovation, and `weight` the share of its variance that these levels account for. */
-export function learnNoise(noise: BalanceNoise, kind: BalanceKind, scale: number, z: number, weight: number): void {
-  learnLevel(noise.white, z, -1, weight, [T.white[0] * scale, T.white[1] * scale]);
-  learnLevel(noise.coloured, z, 1, weight, T[kind].bounds);
+export function learnNoise(noise: BalanceNoise, kind: BalanceKind, scale: number, z: number, weight: number, white: number): void {
+  learnLevel(noise.white, z, white - 1, weight, [T.white[0] * scale, T.white[1] * scale]);
+  learnLevel(noise.coloured, z, white, weight, T[kind].bounds);
   noise.steps += weight;
   noise.nis += (weight * (Math.min(z * z, T.publishedSigmas ** 2) - noise.nis)) / clamp(noise.steps, [1, T.memory]);
 }
 
 /**
  * Innovation-based adaptation, after Mehra (1970). Innovations that are too large raise every noise. Those that keep
- * their sign raise process noise, for which `colour` is 1, and lower white noise, for which it is −1.
+ * their sign raise process noise, for which `colour` is positive, and lower white noise. Each gives way only as far as the other can take over.
  */
-export function learnLevel(level: NoiseLevel, z: number, colour: 1 | -1, weight: number, sigmas: Bounds): void {
+export function learnLevel(level: NoiseLevel, z: number, colour: number, weight: number, sigmas: Bounds): void {
   const now = clamp(z, [-T.learnedSigmas, T.learnedSigmas]);
   const excess = now * now - 1 + colour * T.correlation * now * level.last;
   const sigma = Math.sqrt(level.variance * Math.exp(weight * paceOf(level) * excess));
   level.variance = clamp(sigma, sigmas) ** 2;
   level.last = now;
   level.steps += weight;
+}
+
+/** What the rows of one step do to a state, summed as they would be if no outlier were held back. */
+export class Correction {
+  private sum = 0;
+  private variance = 0;
+
+  /** `gain` is the state's, for the row's variance as it was expected. */
+  add(gain: number, { value, variance }: { value: number; variance: number }): void {
+    const most = T.publishedSigmas * Math.sqrt(variance);
+    this.sum += gain * clamp(value, [-most, most]);
+    this.variance += gain * gain * variance;
+  }
+
+  /** Returns the sum over its standard deviation, or NaN, and starts afresh. */
+  take(): number {
+    const z = this.sum / Math.sqrt(this.variance);
+    this.sum = this.variance = 0;
+    return z;
+  }
 }
 
 function paceOf({ steps }: NoiseLevel): number {

@@ -1,16 +1,18 @@
 import type { Balance, Terms } from './balance.ts';
-import type { Filter, JacobianRow } from './kalman.ts';
+import type { Filter } from './kalman.ts';
 import type { BalanceHistory } from './noise.ts';
 
 const T = {
   /** The degrees of freedom of a balance's errors. Meters are well modelled, and friction has surprises. */
   tails: { span: 4, pump: 4, density: 4, meter: 12 },
   /** The power to which a minute's likelihood is raised, as errors that no state holds last for several. */
-  temper: { span: 0.2, pump: 0.3, density: 0.2, meter: 1 },
+  temper: { span: 0.4, pump: 0.4, density: 0.4, meter: 1 },
 };
 
 /** One balance as the filter measures it in one step: value = H x + noise of the variance R. */
-export interface Row extends JacobianRow {
+export interface Row {
+  readonly states: Int32Array;
+  readonly slopes: Float64Array;
   readonly balance: Balance;
   readonly value: number;
   readonly R: number;

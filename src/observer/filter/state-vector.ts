@@ -24,7 +24,8 @@ const SHARED = {
   waterDensity: { prior: 0.008, daily: 0.0002, min: -0.04, max: 0.04 },
   /** True volume over metered volume. */
   volumeScale: { prior: 0.012, daily: 0.002, min: -0.1, max: 0.1 },
-  /** The true flow, which belongs to the moment and is never remembered. */
+  /** These two belong to the moment: an error that all spans share, and the true flow. */
+  common: { prior: 0.008, daily: 0, min: -Infinity, max: Infinity },
   flow: { prior: 0.3, daily: 0, min: -Infinity, max: Infinity },
 };
 

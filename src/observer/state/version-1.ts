@@ -61,9 +61,9 @@ export function fromVersion1(learned: LearnedV1, old: ObserverV1, standing: Stan
   // An open outlet was no tap then, so the span up to it had no states.
   const real = (indices: readonly number[], count: number): number[] => indices.slice(0, Math.max(0, count));
   const taps = instruments.taps.filter(({ virtual }) => !virtual).length;
-  const { slurry, water, bend, rate, slurryDensity, waterDensity, volumeScale, flow, viscosity } = states.shared;
+  const { slurry, water, bend, rate, slurryDensity, waterDensity, volumeScale, flow, common } = states.shared;
   const own = real(states.own, taps - 1);
-  const order = [slurry, water, bend, rate, slurryDensity, waterDensity, volumeScale, flow, viscosity];
+  const order = [slurry, water, bend, rate, slurryDensity, waterDensity, volumeScale, flow, common];
   order.push(...own, ...real(states.ownWater, taps - 1), ...real(states.offset, taps), ...states.bias, ...states.zero);
   const variables = order.map((i) => states.variables[i]);
   const baselines = {

@@ -1,5 +1,6 @@
 import type { Line } from '../physics/line.ts';
 import { smoothing } from '../physics/smoothing.ts';
+import { TUNING } from '../tuning.ts';
 import { Bank, newBank, type BankState, type Conditions, type RunningBankState } from './beds/bank.ts';
 import { beliefOf, type BedBelief } from './beds/belief.ts';
 import { priorWeights, taughtBy } from './beds/weights.ts';
@@ -24,9 +25,16 @@ const T = {
   /** A step counts by half over a bed of this share of the bore, and with the flow that share off its mean of the last minutes. */
   deepBed: 0.15,
   flowStep: 0.1,
+  /** So it does at this share of the highest flow that has lasted for minutes, which is forgotten over so many s. */
+  slowShare: 0.45,
+  usualSeconds: 86_400,
+  /** The sigmas of a balance, as shares, in such a step and after a stop. */
+  upsetSigma: 0.003,
+  unsweptSigma: 0.03,
   /** Where one batch has under this share of another's solids, grains lag and mix, and a step counts for that share. */
   frontStep: 0.5,
   frontShare: 0.1,
+  frontSigma: 0,
   /** A bed has been seen from this chance that one is forming, and has gone under that chance of one that shows. */
   seen: 0.65,
   gone: 0.2,
@@ -53,6 +61,9 @@ export interface EstimatorState {
   /** When it last stepped, and the line volumes that have been pumped since the last stop. */
   time: number;
   sinceStop: number;
+  /** The same since a bed was last seen. What it took from the flow, and gave back, travels on behind it. */
+  sinceBed: number;
+  usualFlow: number;
   /** The share by which the solids term changes for one unit of grind. */
   sensitivity: number;
   /** Steps that gave no number, and were undone. */
@@ -106,7 +117,7 @@ export class Estimator {
     this.faults = new FaultStates(causes, filter, limits, faults);
     this.bank = new Bank(measured, filter, grind, count, bank ?? newBank(taughtBy(priorWeights(measured), knees)), running?.bank);
     this.changes = new ChangePoints(causes, running?.changes);
-    this.own = { time: NaN, sinceStop: Infinity, sensitivity: 0, failures: 0, ...own };
+    this.own = { time: NaN, sinceStop: Infinity, sinceBed: Infinity, usualFlow: 0, sensitivity: 0, failures: 0, ...own };
     this.last = {
       belief: running?.belief ?? beliefOf(this.bank.state.weights),
       meanFlow: running?.meanFlow ?? NaN,
@@ -177,6 +188,11 @@ export class Estimator {
     return { ...this.last, bank: this.bank.saveRunning(), changes: this.changes.state };
   }
 
+  /** The chance that no bed disturbs the line. Beds are uneven, so pressures and densities show no other fault beside one. */
+  private get clean(): number {
+    return this.own.sinceBed > T.sweptTransits ? 1 - this.last.belief.shown : 0;
+  }
+
   private get alerted(): boolean {
     const { balances, learning, last } = this;
     const { ends } = balances;
@@ -196,20 +212,25 @@ export class Estimator {
     changes.predict(scene, transition);
     if (scene.steady && scene.cells.depositFlow.every((flow) => flow > 0)) bank.noteRunning(scene, conditions, this.solidsShown(scene));
     const effects = bank.predict(interval, transition, conditions);
+    const upset = this.upsetOf(scene);
+    const unsettled = last.belief.probability > 0.5 && !interval.steady;
+    own.sinceStop = unsettled ? 0 : own.sinceStop + interval.transits;
+    own.sinceBed = unsettled || own.episode ? 0 : own.sinceBed + interval.transits;
+    const disturbed = T.upsetSigma * upset * upset + (this.swept ? 0 : T.unsweptSigma) + (hasFront(scene) ? T.frontSigma : 0);
     for (const balance of this.balances.all) {
       const effect = effects[balance.index];
-      const doubt = (T.bedChange * (effect - last.effects[balance.index] || 0)) ** 2 + (T.bedLevel * effect) ** 2;
-      learning.allowMisfit(balance, doubt / balance.scale(interval.terms[balance.index]) ** 2 || 0);
+      const byBed = Math.hypot(T.bedChange * (effect - last.effects[balance.index] || 0), T.bedLevel * effect);
+      const scale = balance.scale(interval.terms[balance.index]);
+      if (balance.kind !== 'meter') learning.doubt(balance, byBed / scale || 0, disturbed, interval);
     }
     last.effects = effects;
-    const stopped = !interval.steady && last.belief.probability > 0.5;
-    own.sinceStop = stopped ? 0 : own.sinceStop + interval.transits;
 
     const { rows, expected } = this.measure(scene);
-    const gained = bank.reweigh(this.shareOf(scene), interval, conditions, last.belief.low, own.episode !== undefined) - expected;
+    const gained = bank.reweigh(this.shareOf(scene, upset), interval, conditions, last.belief.low, own.episode !== undefined) - expected;
     learning.filter.shift(bank.centre(), -1);
     if (!learning.filter.finite || !Number.isFinite(gained)) return false;
     last.meanFlow = last.meanFlow + smoothing(interval.seconds, T.trendSeconds) * (interval.flow - last.meanFlow) || interval.flow;
+    if (interval.steady) own.usualFlow = Math.max(Math.abs(last.meanFlow), own.usualFlow * Math.exp(-interval.seconds / T.usualSeconds));
     last.belief = bank.belief(interval, conditions, last.meanFlow);
     this.learn(rows, interval);
     const change = changes.decide(scene, gained, faults.sizeOf);
@@ -237,7 +258,7 @@ export class Estimator {
       const left = { value: innovation.value - beds.value, variance: innovation.variance + beds.variance };
       const gain = learning.update(row, innovation, left, rows.size === 0);
       bank.update(row, innovation, gain);
-      changes.update(row, left, gain, scene);
+      changes.update(row, left, gain, scene, balance.kind === 'meter' ? 1 : this.clean / (1 + this.upsetOf(scene)));
       if (row.judged) expected += logLikelihood(row, left.value, left.variance);
       rows.set(row, left);
     }
@@ -247,8 +268,8 @@ export class Estimator {
   /** Noise is learned from whole steps in which no bed shows. */
   private learn(rows: ReadonlyMap<Row, Innovation>, interval: Interval): void {
     const { learning, last } = this;
-    const whole = interval.seconds > STEP_SECONDS / 2 && this.swept;
-    const weight = whole && rows.size > 0 ? 1 - last.belief.shown : 0;
+    const whole = interval.seconds > STEP_SECONDS / 2;
+    const weight = whole && rows.size > 0 ? this.clean : 0;
     learning.learn(rows, interval, weight);
     for (const row of rows.keys()) {
       const { index } = row.balance;
@@ -275,11 +296,16 @@ export class Estimator {
     return { time, seconds, flow, transits, steady, terms, sensors, cells, friction };
   }
 
+  /** How far the line is from what the models describe well, as over a deep bed or while the flow leaps: 1 is far. */
+  private upsetOf({ flow }: Scene): number {
+    const { belief, meanFlow } = this.last;
+    const slow = ((T.slowShare * this.own.usualFlow) / flow) ** 4 || 0;
+    return slow + (belief.fraction / T.deepBed) ** 2 + ((flow / meanFlow - 1 || 0) / T.flowStep) ** 2;
+  }
+
   /** How far a step counts as evidence on beds. */
-  private shareOf({ cells: { concentration }, flow }: Scene): number {
-    const front = Math.min(...concentration) < T.frontStep * Math.max(...concentration);
-    const upset = (this.last.belief.fraction / T.deepBed) ** 2 + ((flow / this.last.meanFlow - 1 || 0) / T.flowStep) ** 2;
-    return this.swept ? (front ? T.frontShare : 1) / (1 + upset) : 0;
+  private shareOf(scene: Scene, upset: number): number {
+    return this.swept ? (hasFront(scene) ? T.frontShare : 1) / (1 + upset) : 0;
   }
 
   /** The solids term that friction shows, over the nominal one. NaN until every span has a baseline. */
@@ -317,6 +343,11 @@ export class Estimator {
       novelty,
     };
   }
+}
+
+function hasFront({ cells: { concentration } }: Interval): boolean {
+  const most = Math.max(...concentration);
+  return most > TUNING.contents.solidsFrom && Math.min(...concentration) < T.frontStep * most;
 }
 
 /** The estimator, as the later stages see it. */

@@ -13,7 +13,7 @@ const T = {
   /** The sigma of ln Vd that no weighing removes: the grind and the concentration are never followed exactly. */
   blur: 0.05,
   /** Friction that has risen enough to raise the deposit velocity by this factor shows a bed as well as a coarser feed. */
-  risen: 1.08,
+  risen: 1.05,
 };
 
 /** The sigmas to each side that hold nine tenths of a normal distribution. */

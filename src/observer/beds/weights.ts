@@ -12,9 +12,9 @@ const T = {
   designSpeed: 1.27,
   designSigma: 0.08,
   lowSide: 0.5,
-  undesigned: 0.15,
+  undesigned: 0.1,
   /** The prior chance that this line's beds show in no sensor, and the share of the others that have a knee. */
-  hidden: 0.6,
+  hidden: 0.5,
   knee: 0.5,
   /** In a step: the sigma of a change in ln Vd, and the chance that it is drawn afresh, as with another ore. */
   walk: 0.001,

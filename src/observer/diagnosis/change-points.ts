@@ -87,10 +87,10 @@ export class ChangePoints {
     }
   }
 
-  /** `innovation` is what the beds leave unexplained. */
-  update(row: Row, innovation: Innovation, gain: Float64Array, scene: Scene): void {
+  /** `innovation` is what the beds leave unexplained, and counts by `share`. */
+  update(row: Row, innovation: Innovation, gain: Float64Array, scene: Scene, share: number): void {
     const { causes, size, s } = this;
-    const weight = row.judged ? evidenceWeight(row, innovation) / innovation.variance : 0;
+    const weight = row.judged ? (share * evidenceWeight(row, innovation)) / innovation.variance : 0;
     const signature = s.map((_, i) => causes.slope(causes.all[i], row.balance.index, scene, { transits: 0 }));
     const contents = causes.all.findIndex(({ kind }) => kind === 'contents');
     for (const onset of this.state.onsets) {

@@ -5,7 +5,7 @@ const T = {
   nowSeconds: 20,
   beforeSeconds: 80,
   /** Flow is lost under this share of what it was, and regained over that. */
-  lostShare: 0.85,
+  lostShare: 0.8,
   regainedShare: 0.92,
   /** It must go on falling by this share a second for so many s. Where the pumps' speed is unknown, longer than a turn-down takes. */
   leastFall: 0.004 / 60,

@@ -144,8 +144,14 @@ export class Learning {
     return new Transition([...first, ...wandering, ...moves]);
   }
 
-  /** Adds to the variance of what the model misses of a balance, as a share of its size. */
-  allowMisfit({ index }: Balance, variance: number): void {
+  /** Allows for more that the model misses of a balance: a change in this step, and a level, both as sigmas over its size. */
+  doubt(balance: Balance, change: number, level: number, { seconds, terms }: Interval): void {
+    const fresh = -Math.expm1((-2 * seconds) / T.misfitSeconds);
+    this.allowMisfit(balance, change * change + fresh * Math.min(level, T.mostSigma) ** 2);
+    this.excess[balance.index] += (level * balance.scale(terms[balance.index])) ** 2;
+  }
+
+  private allowMisfit({ index }: Balance, variance: number): void {
     this.filter.widen(this.states.misfit[index], Math.sqrt(variance));
   }
 
@@ -155,7 +161,7 @@ export class Learning {
     const terms = interval.terms[balance.index];
     const history = this.histories[balance.index];
     const [scale, variance, judged] = [balance.scale(terms), varianceOf(terms, interval), history.learnedFor > 0];
-    const doubt = terms.sigma + (judged ? 0 : Math.sqrt(filter.varianceOf(faults)));
+    const doubt = judged ? Math.max(terms.sigma, Math.sqrt(this.excess[balance.index])) : terms.sigma + Math.sqrt(filter.varianceOf(faults));
     if (!(doubt < (judged ? T.mostSigma : T.mostFirstSigma) * scale) || !Number.isFinite(terms.value + variance))
       return;
     if (!history.noise) {

@@ -10,7 +10,7 @@ const SHARED = {
   /** The fluid term against its nominal value: on slurry, on water, its bend between them, and its trend with ln V. */
   slurry: { prior: 0.15, daily: 0.005, min: -0.7, max: 2 },
   water: { prior: 0.15, daily: 0.005, min: -0.5, max: 1 },
-  bend: { prior: 0.1, daily: 0.002, min: -1, max: 1 },
+  bend: { prior: 0.1, daily: 0.05, min: -1, max: 1 },
   rate: { prior: 0.25, daily: 0.002, min: -2, max: 1 },
   /** What comes and goes of the fluid term within hours, as with temperature. Its noise is learned. */
   viscosity: { prior: 0.005, daily: 0, min: -0.5, max: 0.5 },

@@ -14,6 +14,8 @@ const T = {
   smoothSeconds: 5,
   /** The segments that a front spreads over. */
   frontSegments: 3,
+  /** Alarms allow for this power of what a coarse grind adds, over again. The published responses differ by as much. */
+  coarsePower: 1.2,
 };
 
 /** The contrast of density, as a share, from which a segment holds a front. */
@@ -30,6 +32,8 @@ export interface DepositionState {
   /** As the estimator believes it, and the same as far as it is in force, which is the best estimate. */
   readonly believed: Float64Array;
   readonly velocity: Float64Array;
+  /** What alarms multiply that by, where the grind is coarse. */
+  readonly coarse: Float64Array;
   /** The believed one over the configured one for the same grind, where it is highest. */
   factor: number;
   /** The least margin, less any allowance for a calibration's error and without the noise of the moment. */
@@ -66,6 +70,7 @@ export class Deposition {
       modelled: bySegment(),
       believed: bySegment(),
       anchor: bySegment(),
+      coarse: bySegment(),
       factor: 1,
       smoothed: NaN,
       trend: newTrend(),
@@ -120,6 +125,7 @@ export class Deposition {
     for (let i = 0; i < own.velocity.length; i++) {
       own.believed[i] = own.modelled[i] * factor * byGrind(i);
       own.velocity[i] = Math.max(this.anchored ? own.anchor[i] : 0, own.believed[i]);
+      own.coarse[i] = Math.max(1, (own.believed[i] * byGrind(i) ** T.coarsePower) / own.velocity[i]) || 1;
       if (own.believed[i] > own.believed[highest]) highest = i;
     }
     own.factor = (factor * own.modelled[highest]) / own.configured[highest] || own.factor;
@@ -162,9 +168,9 @@ export class Deposition {
     return this.tables[this.model.route.section[segment]].nearest(this.concentrationIn(segment));
   }
 
-  /** What alarms multiply the best estimate by, for a calibration's error. Evidence that has raised it uses that up. */
+  /** What alarms multiply the best estimate by, for a coarse grind and a calibration's error. Evidence that has raised it uses up the latter. */
   allowanceAt(segment: number): number {
-    return Math.max(1, this.entryAt(segment).allowance / Math.max(1, this.own.factor));
+    return this.own.coarse[segment] * Math.max(1, this.entryAt(segment).allowance / Math.max(1, this.own.factor));
   }
 
   /** The flow, as the meters count it, at which solids would begin to settle somewhere, with that allowance. */

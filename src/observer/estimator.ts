@@ -34,7 +34,7 @@ const T = {
   /** Where one batch has under this share of another's solids, grains lag and mix, and a step counts for that share. */
   frontStep: 0.5,
   frontShare: 0.1,
-  frontSigma: 0,
+  frontSigma: 0.01,
   /** A bed has been seen from this chance that one is forming, and has gone under that chance of one that shows. */
   seen: 0.65,
   gone: 0.2,

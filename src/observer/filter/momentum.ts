@@ -14,9 +14,11 @@ const T = {
   feedShare: 0.04,
   /** The sigma of the force that speeds the contents up, as a share of it. */
   inertiaShare: 0.25,
+  /** s by which a density sensor is damped, as a rule. */
+  damping: 8,
 };
 
-/** The entries of a span's Jacobian row, in order. Those up to `grind` are friction, and so is the last. Stored rows have this order. */
+/** The entries of a span's Jacobian row, in order. Those up to `grind` are friction, and so is `viscosity`. Stored rows have this order. */
 export const MOMENTUM_TERMS = [
   'slurry',
   'water',
@@ -34,6 +36,8 @@ export const MOMENTUM_TERMS = [
   'flow',
   'common',
   'viscosity',
+  'slip',
+  'delay',
 ] as const;
 
 type Term = (typeof MOMENTUM_TERMS)[number];
@@ -105,6 +109,10 @@ export class MomentumBalance extends Balance {
 
     const fronts = frontTerms(inputs, span, flow);
     this.differentiate(load, speedIn(span, model, flow), model.flowScale, fronts.slope);
+    // Fronts also seem late as coarse grains lag, and as a density sensor is damped or seldom read. Neither is volume.
+    const passed = (model.route.volume[span.first] + model.route.volume[span.end]) / 2;
+    latest.slopes[AT.slip] = (fronts.slope * load.solids) / load.friction || 0;
+    latest.slopes[AT.delay] = (fronts.slope * (T.damping + contents.readEvery / 2) * Math.abs(flow)) / passed || 0;
     // The contents were placed with the volume scale as learned, so its share is put back, to be learned further.
     latest.value = span.station >= 0 ? 0 : loss - load.friction + lighter + fronts.slope * (contents.volumeScale - 1);
     latest.size = load.friction;
@@ -127,7 +135,8 @@ export class MomentumBalance extends Balance {
   measured(filter: Filter): number {
     const terms = this.windows[FAST];
     const errors = knownError(this.span.upstream) - knownError(this.span.downstream);
-    return terms.size + terms.value - errors - sum(filter, terms, AT.volumeScale, AT.downstream);
+    const misplaced = sum(filter, terms, AT.slip, AT.delay);
+    return terms.size + terms.value - errors - misplaced - sum(filter, terms, AT.volumeScale, AT.downstream);
   }
 
   /** The solids term as learned, and what the present grind adds to it, as shares of the expected friction. */
@@ -140,7 +149,7 @@ export class MomentumBalance extends Balance {
   /** A copy of the Jacobian row, without the states that come and go with a batch or with the moment. */
   lastingSlopes(): Float64Array {
     const slopes = this.windows[FAST].slopes.slice();
-    for (const term of ['viscosity', 'grind', 'volumeScale', 'flow', 'common'] as const) slopes[AT[term]] = 0;
+    for (const term of ['viscosity', 'grind', 'volumeScale', 'flow', 'common', 'slip', 'delay'] as const) slopes[AT[term]] = 0;
     return slopes;
   }
 

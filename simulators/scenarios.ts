@@ -32,8 +32,13 @@ const FIRST_DENSITY = { kind: 'density', place: 0 } as const;
 const onPistons: Scenario['caution'] = ({ pumps }) =>
   pumps.some(({ type }) => type === 'piston') ? 'Its piston pumps hold their flow whatever the friction.' : undefined;
 
-const onlyPaste: Scenario['caution'] = ({ slurry }) =>
-  slurry.paste ? undefined : 'It carries no paste, so only its density will change a little.';
+const misMixed = (solids: number, about: string): Scenario => ({
+  about,
+  caution: ({ slurry }) => (slurry.paste ? undefined : 'It carries no paste, so only its density will change.'),
+  needsBaseline: true,
+  tail: HOUR,
+  events: [solids, 1].map((to, i) => ({ at: i * HOUR, set: 'solids', to, over: 2 * MINUTE })),
+});
 
 const withoutDensity: Scenario['caution'] = ({ sensors }) =>
   sensors.some(({ kind }) => kind === 'density') ? undefined : 'It has no densitometer, so another sensor fails.';
@@ -220,26 +225,8 @@ export const SCENARIOS = {
       { at: 16 * MINUTE, set: 'flow', to: 1, over: 6 * MINUTE },
     ],
   },
-  'stiff-batch': {
-    about: 'The solids in a paste rise by 4 % of themselves for an hour, and its yield stress by three quarters.',
-    caution: onlyPaste,
-    needsBaseline: true,
-    tail: HOUR,
-    events: [
-      { at: 0, set: 'solids', to: 1.04, over: 2 * MINUTE },
-      { at: HOUR, set: 'solids', to: 1, over: 2 * MINUTE },
-    ],
-  },
-  'thin-batch': {
-    about: 'A paste loses over half of its yield stress for an hour, and falls freely in any borehole.',
-    caution: onlyPaste,
-    needsBaseline: true,
-    tail: HOUR,
-    events: [
-      { at: 0, set: 'solids', to: 0.94, over: 2 * MINUTE },
-      { at: HOUR, set: 'solids', to: 1, over: 2 * MINUTE },
-    ],
-  },
+  'stiff-batch': misMixed(1.04, 'A paste is mixed dry for an hour, and its yield stress rises by three quarters.'),
+  'thin-batch': misMixed(0.94, 'A paste is mixed wet for an hour, and loses over half of its yield stress.'),
   'pump-wear': {
     about: 'Each centrifugal pump loses 12 % of its head in 20 minutes.',
     caution: ({ pumps }) =>

@@ -18,6 +18,7 @@ export const bedForming: Detector = {
   delay: (settings) => settings.bedForming.delay,
   clearSeconds: T.clearSeconds,
   growsInto: 'blockage',
+  explainedBy: ['pump-tripped'],
   isPlanned: (estimate) => isPlannedBed(estimate) || inPlannedStop(estimate),
   knowledge: bedKnowledge,
   find(scene) {

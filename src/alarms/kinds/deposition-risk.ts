@@ -21,7 +21,7 @@ export const depositionRisk: Detector = {
   explainedBy: ['blockage', 'bed-forming', 'pump-tripped'],
   knowledge: ({ deposition }) => deposition.knowledge,
   find(scene) {
-    const { deposition, flow } = scene.estimate;
+    const { deposition, flow, beds, operation } = scene.estimate;
     const { worst, alarmMargin } = deposition;
     if (!worst || alarmMargin === undefined) return NOTHING;
     const standing = scene.standing('deposition-risk');
@@ -36,7 +36,9 @@ export const depositionRisk: Detector = {
     const recovered =
       standing && (flow.metered ?? 0) > (1 + T.recovery) * (safeFlow(scene.estimate, scene.settings) ?? 0);
     const facts = recovered ? undefined : describe(scene, place);
-    const tentative = scene.estimate.operation.ramping;
+    // A choke has an alarm of its own, whether it lasts or keeps returning.
+    const choking = (beds.choke ?? beds.plug) !== undefined && !scene.standing('blockage');
+    const tentative = operation.ramping || choking || worst.margin >= limit + T.recovery;
     return [{ priority: settling ? 'high' : 'medium', at: place.at, tentative, facts }];
   },
 };

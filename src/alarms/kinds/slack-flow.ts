@@ -16,7 +16,7 @@ export const slackFlow: Detector = {
   isPlanned: (estimate) =>
     (estimate.line.openOutlet && (inPlannedStop(estimate) || estimate.operation.ramping)) ||
     estimate.paste?.full === false,
-  explainedBy: ['pump-tripped'],
+  explainedBy: ['pump-tripped', 'low-suction'],
   knowledge: ({ pressure }, { at_m = 0 }) => pressure.knowledgeAt(at_m),
   find(scene) {
     const { pressure, line } = scene.estimate;

@@ -72,7 +72,7 @@ export function standingSentences({ standing, slopes, solids_kg }: StopOutlook, 
 
 export function restartSentences(stop: StopOutlook, say: Wording): Sentence[] {
   const { restart, settled, flush, stopped_s, time_left_s, longest_stop_s, clean_in_s, sets_after_s } = stop;
-  const isSet = (restart?.after_s ?? 0) >= (sets_after_s ?? Infinity);
+  const isSet = restart?.verdict === 'unknown' && restart.after_s >= (sets_after_s ?? Infinity);
   return [
     stopped_s !== undefined &&
       `Solids have stood for ${say.duration(stopped_s)}. ${time_left_s ? `${say.duration(time_left_s)} are left.` : 'Restart or flush now.'}`,

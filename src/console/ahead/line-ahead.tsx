@@ -50,7 +50,7 @@ export function LineAhead({ view, time, forecast, limits }: Props): VNode {
         <Drawing
           view={viewOfPicture(view, envelope, picture)}
           reach={reachOf(view, envelope)}
-          strips={view.deposit_evidence ? [ContentsStrip, MarginAhead] : [ContentsStrip]}
+          strips={view.deposit_evidence && !view.paste ? [ContentsStrip, MarginAhead] : [ContentsStrip]}
         >
           {(layer) => (
             <>

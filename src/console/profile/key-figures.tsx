@@ -58,7 +58,7 @@ export function KeyFigures({ line, view }: LineProps): VNode {
             {...units.figure('massFlow', row.solids_in_kg_s)}
             note={row.solids_by_weight === undefined ? undefined : `${percent(row.solids_by_weight)} by weight`}
           />
-          <BedFigure view={view} />
+          {!view.paste && <BedFigure view={view} />}
         </>
       )}
       <LeakFigure view={view} />

@@ -4,13 +4,13 @@ import { AlarmBands, AlarmFlags } from './alarm-marks.tsx';
 import { BedStrip } from './bed-strip.tsx';
 import { ContentsStrip } from './contents-strip.tsx';
 import { Drawing, DrawingKey } from './drawing.tsx';
-import { FrictionStrip, MarginStrip } from './span-strips.tsx';
+import { FrictionStrip, MarginStrip, YieldStressStrip } from './span-strips.tsx';
 
 /** The line as it is now. */
 export function Profile({ view }: { readonly view: LineView }): VNode {
   const strips = [
     ContentsStrip,
-    ...(view.deposit_evidence ? [MarginStrip, BedStrip] : []),
+    ...(view.paste ? [YieldStressStrip] : view.deposit_evidence ? [MarginStrip, BedStrip] : []),
     ...(view.rows?.span.length ? [FrictionStrip] : []),
   ];
   return (

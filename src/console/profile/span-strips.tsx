@@ -45,6 +45,25 @@ export function MarginCells({ view, canvas, toneAt }: MarginProps): VNode {
   );
 }
 
+export function YieldStressStrip({ view, canvas }: LayerProps): VNode {
+  const { units } = useConsole();
+  return (
+    <g aria-label="Yield stress by span">
+      <StripName name="Yield stress" canvas={canvas} />
+      {view.rows?.span.map(({ from_m, to_m = from_m, yield_stress_pa: stress }) => (
+        <StripCell
+          key={from_m}
+          canvas={canvas}
+          from={from_m}
+          to={to_m}
+          look=""
+          wordings={[units.show('stress', stress), units.number('stress', stress)]}
+        />
+      ))}
+    </g>
+  );
+}
+
 /** Each span's friction against its own baseline. */
 export function FrictionStrip({ view, canvas }: LayerProps): VNode {
   const restrictions = presentAlarms(useConsole().snapshot, view.id).filter(isRestriction);

@@ -9,6 +9,7 @@ import { FitChart } from './fit-chart.tsx';
 import { FrictionChart } from './friction-chart.tsx';
 import { LabPanel } from './lab-panel.tsx';
 import { showRange } from './settling.ts';
+import { YieldStressChart } from './yield-stress-chart.tsx';
 
 export function SolidsScreen({ view }: LineProps): VNode {
   const { units } = useConsole();
@@ -45,11 +46,11 @@ export function SolidsScreen({ view }: LineProps): VNode {
         )}
       </dl>
       <div class="main-charts">
-        <FrictionChart view={view} evidence={evidence} />
+        {view.paste ? <YieldStressChart view={view} /> : <FrictionChart view={view} evidence={evidence} />}
         {!view.paste && <FitChart fit={evidence.fit} />}
       </div>
       <aside>
-        <BedPanel view={view} />
+        {!view.paste && <BedPanel view={view} />}
         {!view.paste && <DepositPanel view={view} evidence={evidence} />}
         <LabPanel view={view} />
       </aside>

@@ -29,7 +29,7 @@ export function depositionOf(stages: Stages, margins: Margins, paste?: PasteEsti
     knowledge: knowledgeOf(stages),
     worst,
     alarmMargin: known(deposition.state.smoothed),
-    depositFlow: contents.densityKnown ? deposition.depositFlow() : undefined,
+    depositFlow: contents.densityKnown && (worst ?? !paste) ? deposition.depositFlow() : undefined,
     timeLeft: worst && timeLeft(deposition.state.trend),
     laminar:
       first < 0 || model.flowSource === 'none'

@@ -26,6 +26,8 @@ const T = {
   /** A pump at the same place takes over if it started this many s after the other, and at most so many before its stop. */
   laterSeconds: 60,
   changeoverSeconds: 900,
+  /** s of running after a restart, in which the pumps' controllers settle. */
+  restartSeconds: 120,
   /** s of running without the pump, after which that is the line's new state. */
   withoutSeconds: 1800,
 };
@@ -51,7 +53,7 @@ export interface Trip {
   confirmed: boolean;
   /** They all run again. */
   restarted: boolean;
-  /** Seconds for which the line has since run without a break. */
+  /** Seconds for which the line has run without a break, since the trip or the restart. */
   runningFor: number;
 }
 
@@ -138,12 +140,14 @@ export class Trips {
       operation.state.speed < (1 - T.flowShare) * trip.speed ||
       lost.some((pump) => this.riseOf(pump) < (1 - T.riseShare) * (own.drives[pump.id]?.rise ?? NaN));
     if (!trip.restarted && lost.every((pump) => this.speedOf(pump) > T.downShare * (own.drives[pump.id]?.level ?? 0))) {
-      trip.restarted = true;
+      [trip.restarted, trip.runningFor] = [true, 0];
       for (const id of trip.pumps) own.drives[id] = undefined;
     }
     trip.runningFor = operation.flowing ? trip.runningFor + seconds : 0;
     if (!trip.confirmed) return trip.restarted || secondsBetween(trip.time, time) > T.confirmSeconds;
-    return trip.restarted ? operation.flowing && !operation.ramping : trip.runningFor > T.withoutSeconds;
+    return trip.restarted
+      ? trip.runningFor > T.restartSeconds && !operation.ramping
+      : trip.runningFor > T.withoutSeconds;
   }
 
   private isReplaced(pump: Pump, stoppedAt: number): boolean {

@@ -7,6 +7,9 @@ import { canSaturate } from './ceiling.ts';
 
 const T = TUNING.limits;
 
+/** Pa above the vapour pressure at which dissolved air comes out, and holds the pressure of a cavity. */
+const GAS_RELEASE = 20_000;
+
 /** What a sensor's readings are judged against, in its own SI unit. */
 export interface Limits {
   /** Outside these, the transmitter's range or physics rules a reading out. */
@@ -21,6 +24,8 @@ export interface Limits {
   /** For a pressure on the line: the pipe's limit there, and how many pumps lie upstream. */
   readonly rating?: number;
   readonly pumpsBefore?: number;
+  /** A pressure under this is near the vapour pressure, at which a sound gauge stands still. */
+  readonly boiling?: number;
   /** A piston pump's pulsation reaches it. */
   readonly pulsed?: boolean;
   /** For the density of a line that should carry solids: a reading under this shows none. */
@@ -58,7 +63,17 @@ function naturalLimits(line: Line, sensor: Sensor): Limits {
       const min = -ATMOSPHERE - T.belowVacuum * scale;
       const pulsed = line.pumps.some(({ type }) => type === 'piston');
       const harmless = T.harmlessPressure * scale;
-      return { min, max: T.burst * scale, scale, harmless, impedance: 1, pulsed, ...placeLimits(line, sensor) };
+      const boiling = slurry.vapourPressure + GAS_RELEASE;
+      return {
+        min,
+        max: T.burst * scale,
+        scale,
+        harmless,
+        impedance: 1,
+        pulsed,
+        boiling,
+        ...placeLimits(line, sensor),
+      };
     }
     case 'flow': {
       const density = mixtureDensity(slurry, slurry.concentration ?? T.assumedConcentration);

@@ -252,7 +252,7 @@ export class Transmitter implements RealGauge {
     this.integrate(seconds);
     own.spiking = own.spikes > (own.spiking ? T.spikingUntil : T.spikingFrom);
     const { onChange, limits } = this;
-    const stuck = isStuck(own.signal) && !still && limits.harmless < Infinity;
+    const stuck = isStuck(own.signal) && !still && limits.harmless < Infinity && !(own.value < (limits.boiling ?? NaN));
     // Noise that touches the top once loses no more than the noise.
     const { run } = own.ceiling;
     const saturated = run > 1 || (run === 1 && (onChange || !(own.rawStep < T.noiseBand * this.noise)));

@@ -1,14 +1,15 @@
 import type { Line } from '../physics/line.ts';
 import { smoothing } from '../physics/smoothing.ts';
 import { TUNING } from '../tuning.ts';
-import { Bank, newBank, type BankState, type Conditions, type RunningBankState } from './beds/bank.ts';
+import { Bank, GRIND_POWER, newBank, type BankState, type Conditions, type RunningBankState } from './beds/bank.ts';
 import { beliefOf, type BedBelief } from './beds/belief.ts';
 import { priorWeights, taughtBy } from './beds/weights.ts';
 import { Causes, type Scene } from './diagnosis/causes.ts';
 import { ChangePoints, type ChangePointsState } from './diagnosis/change-points.ts';
 import { FaultStates, type Corrections, type FaultLimits, type OpenFaults } from './diagnosis/fault-states.ts';
 import type { BalanceSet } from './filter/balances.ts';
-import { STEP_SECONDS, type Interval } from './filter/interval.ts';
+import { STEP_SECONDS } from './filter/balance.ts';
+import type { Interval } from './filter/interval.ts';
 import { Learning, type LearningState } from './filter/learning.ts';
 import { logLikelihood, type Innovation, type Row } from './filter/rows.ts';
 import type { StateVector } from './filter/state-vector.ts';
@@ -25,6 +26,8 @@ const T = {
   /** A step counts by half over a bed of this share of the bore, and with the flow that share off its mean of the last minutes. */
   deepBed: 0.15,
   flowStep: 0.1,
+  /** A flow that leaps to this many times that mean has restarted. */
+  restartRatio: 1.2,
   /** So it does at this share of the highest flow that has lasted for minutes, which is forgotten over so many s. */
   slowShare: 0.45,
   usualSeconds: 86_400,
@@ -33,7 +36,9 @@ const T = {
   unsweptSigma: 0.03,
   /** Where one batch has under this share of another's solids, grains lag and mix, and a step counts for that share. */
   frontStep: 0.5,
-  frontShare: 0.1,
+  frontShare: 0.03,
+  /** A batch that adds this share to friction lags, and lays thin beds that come and go. */
+  coarseBatch: 0.05,
   frontSigma: 0.01,
   /** A bed has been seen from this chance that one is forming, and has gone under that chance of one that shows. */
   seen: 0.65,
@@ -76,6 +81,8 @@ export interface RunningEstimatorState {
   belief: BedBelief;
   /** The flow over the last minutes. */
   meanFlow: number;
+  /** Two unlike batches meet in the line. */
+  front: boolean;
   /** By balance: what beds were believed to do to it, and what faults and misfit explained of it, at the last step. */
   effects: Float64Array;
   readonly explained: Float64Array;
@@ -99,7 +106,7 @@ export class Estimator {
   private readonly bank: Bank;
   private readonly changes: ChangePoints;
   private readonly own: Omit<EstimatorState, 'bank' | 'faults'>;
-  private readonly last: Pick<RunningEstimatorState, 'belief' | 'meanFlow' | 'effects' | 'explained'>;
+  private readonly last: Pick<RunningEstimatorState, 'belief' | 'meanFlow' | 'front' | 'effects' | 'explained'>;
 
   constructor(
     private readonly line: Line,
@@ -121,6 +128,7 @@ export class Estimator {
     this.last = {
       belief: running?.belief ?? beliefOf(this.bank.state.weights),
       meanFlow: running?.meanFlow ?? NaN,
+      front: running?.front ?? false,
       effects: running?.effects ?? new Float64Array(count).fill(NaN),
       explained: running?.explained ?? new Float64Array(count),
     };
@@ -139,6 +147,11 @@ export class Estimator {
     return this.own.sinceStop > T.sweptTransits;
   }
 
+  /** Solids may lie somewhere that the bank does not have them. */
+  get unsettled(): boolean {
+    return this.clean === 0 || this.batch > T.coarseBatch || this.last.front;
+  }
+
   /** It steps on each whole minute, and sooner if the meters disagree, so that a leak is not found a minute late. */
   due(time: number): boolean {
     const [now, before] = [time, this.own.time].map((at) => Math.floor(at / (1000 * STEP_SECONDS)));
@@ -151,7 +164,7 @@ export class Estimator {
     const [filter, banked] = [learning.filter.copy(), bank.state.weights.slice()];
     own.time = interval.time;
     const scene = this.sceneOf(interval);
-    if (this.advance(scene, novelty)) return this.faults.review(scene);
+    if (this.advance(scene, novelty)) return this.faults.review(scene, this.batch > T.coarseBatch || this.clean === 0);
     learning.filter.revert(filter);
     bank.state = { ...newBank(banked), first: bank.state.first };
     bank.restart();
@@ -193,6 +206,12 @@ export class Estimator {
     return this.own.sinceBed > T.sweptTransits ? 1 - this.last.belief.shown : 0;
   }
 
+  /** The share by which friction differs between the coarsest and the finest feed in the line. */
+  private get batch(): number {
+    const { grind } = this.last.belief;
+    return T.leastSolids * ((Math.max(...grind) / Math.min(...grind)) ** (1 / GRIND_POWER) - 1);
+  }
+
   private get alerted(): boolean {
     const { balances, learning, last } = this;
     const { ends } = balances;
@@ -213,7 +232,8 @@ export class Estimator {
     if (scene.steady && scene.cells.depositFlow.every((flow) => flow > 0)) bank.noteRunning(scene, conditions, this.solidsShown(scene));
     const effects = bank.predict(interval, transition, conditions);
     const upset = this.upsetOf(scene);
-    const unsettled = last.belief.probability > 0.5 && !interval.steady;
+    last.front = hasFront(scene);
+    const unsettled = (last.belief.probability > 0.5 && !interval.steady) || interval.flow / last.meanFlow > T.restartRatio;
     own.sinceStop = unsettled ? 0 : own.sinceStop + interval.transits;
     own.sinceBed = unsettled || own.episode ? 0 : own.sinceBed + interval.transits;
     const disturbed = T.upsetSigma * upset * upset + (this.swept ? 0 : T.unsweptSigma) + (hasFront(scene) ? T.frontSigma : 0);
@@ -244,6 +264,7 @@ export class Estimator {
     const { learning, faults, bank, changes, balances } = this;
     const { filter } = learning;
     const rows = new Map<Row, Innovation>();
+    const trust = this.clean / (1 + this.upsetOf(scene));
     let expected = 0;
     // The meters come first, as they give the flow that the others need.
     for (const balance of scene.steady
@@ -258,7 +279,7 @@ export class Estimator {
       const left = { value: innovation.value - beds.value, variance: innovation.variance + beds.variance };
       const gain = learning.update(row, innovation, left, rows.size === 0);
       bank.update(row, innovation, gain);
-      changes.update(row, left, gain, scene, balance.kind === 'meter' ? 1 : this.clean / (1 + this.upsetOf(scene)));
+      changes.update(row, left, gain, scene, balance.kind === 'meter' ? 1 : trust);
       if (row.judged) expected += logLikelihood(row, left.value, left.variance);
       rows.set(row, left);
     }
@@ -305,7 +326,7 @@ export class Estimator {
 
   /** How far a step counts as evidence on beds. */
   private shareOf(scene: Scene, upset: number): number {
-    return this.swept ? (hasFront(scene) ? T.frontShare : 1) / (1 + upset) : 0;
+    return this.swept ? (hasFront(scene) ? T.frontShare : 1) / (1 + upset + upset * upset) : 0;
   }
 
   /** The solids term that friction shows, over the nominal one. NaN until every span has a baseline. */
@@ -351,6 +372,6 @@ function hasFront({ cells: { concentration } }: Interval): boolean {
 }
 
 /** The estimator, as the later stages see it. */
-export interface Beliefs extends Pick<Estimator, 'belief' | 'state' | 'swept'> {
+export interface Beliefs extends Pick<Estimator, 'belief' | 'state' | 'swept' | 'unsettled'> {
   readonly faults: Pick<FaultStates, 'sizeOf' | 'standing' | 'placed'>;
 }

@@ -1,6 +1,7 @@
-import { CELLS } from '../filter/cells.ts';
+import { CELLS } from '../filter/interval.ts';
 import type { GrindTransport } from '../filter/grind.ts';
-import { STEP_SECONDS, type Interval } from '../filter/interval.ts';
+import { STEP_SECONDS } from '../filter/balance.ts';
+import type { Interval } from '../filter/interval.ts';
 import { addTo, type Transition } from '../filter/columns.ts';
 import { dot, type Filter } from '../filter/kalman.ts';
 import { logLikelihood, type Innovation, type Row } from '../filter/rows.ts';

@@ -1,4 +1,4 @@
-import { CELLS } from '../filter/cells.ts';
+import { CELLS } from '../filter/interval.ts';
 import { kindOf, quantile } from './weights.ts';
 
 const T = {

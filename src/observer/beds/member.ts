@@ -1,5 +1,5 @@
 import { BED_CONCENTRATION } from '../../physics/settling/bed.ts';
-import { CELLS, type CellSample } from '../filter/cells.ts';
+import { CELLS, type CellSample } from '../filter/interval.ts';
 import { addTo, subtractProducts, type Transition } from '../filter/columns.ts';
 import { logLikelihood, type Innovation, type Row } from '../filter/rows.ts';
 

@@ -1,4 +1,4 @@
-import { STEP_SECONDS } from '../filter/interval.ts';
+import { STEP_SECONDS } from '../filter/balance.ts';
 import type { BedKind, Shows } from './member.ts';
 
 const T = {
@@ -26,6 +26,7 @@ const T = {
   scour: [1, 0.15, 0.03],
   /** How a bed shows, as first believed: the values, their sigmas, and the least that they may be. */
   kneeShows: { mean: [0.25, 1.8, 0.8], sigmas: [0.1, 0.7, 0.4], least: [0.03, 0.5, 0] },
+  slowShows: { mean: [0, 1.1, 0.6], sigmas: [0, 0.6, 0.4], least: [0, 0.3, 0] },
   faintShows: { mean: [0, 1.8, 0.8], sigmas: [0, 0.7, 0.4], least: [0, 0.8, 0] },
 } as const;
 
@@ -43,7 +44,7 @@ export const KINDS: readonly Kind[] = [
   ...T.seconds.map((seconds, i) => ({ seconds, scour: T.scour[i], ...T.kneeShows, prior: ((1 - T.hidden) * T.knee) / T.seconds.length })),
   ...T.seconds.map((seconds, i) => ({
     seconds, scour: T.scour[i],
-    ...T.faintShows,
+    ...(i === T.seconds.length - 1 ? T.slowShows : T.faintShows),
     prior: ((1 - T.hidden) * (1 - T.knee)) / T.seconds.length,
   })),
   { seconds: T.seconds[1], scour: T.scour[1], ...T.faintShows, sigmas: undefined, prior: T.hidden },

@@ -1,6 +1,6 @@
 import type { Balance } from '../filter/balance.ts';
 import type { BalanceSet } from '../filter/balances.ts';
-import { CELLS } from '../filter/cells.ts';
+import { CELLS } from '../filter/interval.ts';
 import type { Interval } from '../filter/interval.ts';
 import type { StateVector } from '../filter/state-vector.ts';
 import { placeOf, type Gauge } from '../sensors/gauge.ts';

@@ -1,5 +1,5 @@
 import { clamp } from '../../physics/range.ts';
-import { STEP_SECONDS } from '../filter/interval.ts';
+import { STEP_SECONDS } from '../filter/balance.ts';
 import type { JacobianRow, KalmanFilter, Move } from '../filter/kalman.ts';
 import type { Gauge } from '../sensors/gauge.ts';
 import type { Verdict } from '../sensors/trust.ts';
@@ -12,6 +12,9 @@ const T = {
   contentsWalk: 0.01,
   /** A fault stands from its limit and so many sigmas, and until it is under half of that limit. */
   sigmas: 2.5,
+  /** s for which a sensor must have been wrong. Solids can go missing at a further density sensor for that many transits. */
+  wrongSeconds: 240,
+  missingTransits: 0.7,
   /** s after which one that does not stand is the new normal, as a pump's head always is. */
   normalSeconds: 4 * 3600,
   /** A tap is faulty from this share of the friction beside it, kept between these shares of the pressure limit. */
@@ -196,8 +199,8 @@ export class FaultStates {
       open.set(state, { stands: false, rival, ...open.get(state), calmFor: 0, transits });
   }
 
-  /** Ends a step: says which faults stand, and what that means for the sensors. */
-  review(scene: Scene): Corrections {
+  /** Ends a step: says which faults stand, and what that means for the sensors. `unsettled` solids can feign most of them. */
+  review(scene: Scene, unsettled: boolean): Corrections {
     const { causes, filter, open } = this;
     const corrections: Corrections = { verdicts: [] };
     const { leak } = causes.states;
@@ -206,7 +209,9 @@ export class FaultStates {
       const { state, gauge, kind } = cause;
       const [fault, size] = [open.get(state), filter.values[state]];
       if (!fault) continue;
-      this.judge(state, gauge ? Math.abs(size) : size, this.limitOf(cause, scene), scene);
+      const lasted = !gauge || (fault.calmFor >= T.wrongSeconds && (kind !== 'density' || fault.transits > T.missingTransits));
+      const sure = lasted && (!unsettled || kind === 'meter');
+      this.judge(state, gauge ? Math.abs(size) : size, fault.stands || sure ? this.limitOf(cause, scene) : Infinity, scene);
       if (!gauge || (!fault.stands && fault.applied === undefined)) continue;
       const [was, error] = [fault.applied ?? 0, fault.stands ? size : 0];
       fault.applied = fault.stands ? error : undefined;

@@ -7,8 +7,8 @@ const T = {
    * The logarithm of the chance that each begins in a minute, downwards and upwards, and the sigma of its size as a
    * share. A sensor is rarer than any state of the process that looks the same, so it is blamed only when none does.
    */
-  tap: { hazard: [-13, -13], sigma: 0.2 },
-  meter: { hazard: [-14, -14], sigma: 0.04 },
+  tap: { hazard: [-14, -14], sigma: 0.2 },
+  meter: { hazard: [-16, -16], sigma: 0.04 },
   density: { hazard: [-14, -14], sigma: 0.002 },
   contents: { hazard: [-11, -11], sigma: 0.002 },
   span: { hazard: [-12, -11], sigma: 0.12 },

@@ -166,5 +166,5 @@ function explainedRise(stages: Present, balance: MomentumBalance, rises: readonl
   const first = !others.some((other) => other.index < index);
   const followsFeed = line.slurry.paste ?? balance.solidsShares(baselines.filter).solids > T.feedShare;
   const coarse = first && (others.length === 0 || followsFeed);
-  return Math.max(elsewhere, coarse && line.slurry.solids ? T.coarseRise : 0);
+  return Math.max(elsewhere, (coarse || beliefs.unsettled) && line.slurry.solids ? T.coarseRise : 0);
 }

@@ -1,7 +1,7 @@
 import { pasteStress } from '../../physics/paste.ts';
 import { readAt } from '../../physics/waterhammer/route.ts';
 import { FAST } from '../filter/balance.ts';
-import { CELLS } from '../filter/cells.ts';
+import { CELLS } from '../filter/interval.ts';
 import type { Present } from './present.ts';
 
 const T = {

@@ -1,7 +1,9 @@
 import { TUNING } from '../../tuning.ts';
 import type { Gauge } from '../sensors/gauge.ts';
-import { STEP_SECONDS } from './interval.ts';
 import type { Filter } from './kalman.ts';
+
+/** The filter steps on means over this many seconds, which do not overlap. Its noise is stated for that length. */
+export const STEP_SECONDS = 60;
 
 /** A balance is kept over the last moments, for what is shown, and as a plain mean since the filter's last step. */
 export const FAST = 0;
@@ -36,6 +38,8 @@ export type BalanceKind = 'span' | 'meter' | 'pump' | 'density';
 /** A conservation law that should hold: momentum over a span, mass up to a meter or a density sensor, or energy across a pump. */
 export abstract class Balance {
   abstract readonly kind: BalanceKind;
+  /** Its first so many states say how it goes with flow and concentration. */
+  abstract readonly shaping: number;
   protected readonly latest: Terms;
   protected readonly before: Float64Array;
   private readonly means: readonly [Terms, Terms];

@@ -2,19 +2,7 @@ import { concentrationOf, type Slurry } from '../../physics/mixture.ts';
 import { placeOf } from '../sensors/gauge.ts';
 import { MEAN } from './balance.ts';
 import type { BalanceSet } from './balances.ts';
-
-/** Beds, and the solids that they take from the flow, are followed in this many cells of equal volume. */
-export const CELLS = 24;
-
-/** What the cells hold, and how each counts in each balance. */
-export interface CellSample {
-  /** The solids fraction, and the metered flow under which the config says that it settles, which is zero for water. */
-  readonly concentration: Float64Array;
-  readonly depositFlow: Float64Array;
-  /** By balance and then by cell: its share of the balance's friction, and the balance's slope by its density. */
-  readonly share: Float64Array;
-  readonly byDensity: Float64Array;
-}
+import { CELLS, type CellSample } from './interval.ts';
 
 /** The part of a segment that lies in a cell, as shares of the one and of the other. */
 interface Overlap {

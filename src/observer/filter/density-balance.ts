@@ -12,6 +12,7 @@ const T = {
 /** The solids balance from the first density sensor to a further one, which reads what the first one saw enter. */
 export class DensityBalance extends Balance {
   readonly kind = 'density';
+  readonly shaping = 0;
 
   /** `position` is the sensor's among those after the first. */
   constructor(

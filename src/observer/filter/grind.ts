@@ -1,4 +1,4 @@
-import { CELLS, type CellSample } from './cells.ts';
+import { CELLS, type CellSample } from './interval.ts';
 import type { Move } from './kalman.ts';
 import { GRIND_PARCELS, type StateVector } from './state-vector.ts';
 

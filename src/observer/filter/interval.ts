@@ -1,8 +1,17 @@
 import type { Terms } from './balance.ts';
-import type { CellSample } from './cells.ts';
 
-/** The filter steps on means over this many seconds, which do not overlap. Its noise is stated for that length. */
-export const STEP_SECONDS = 60;
+/** Beds, and the solids that they take from the flow, are followed in this many cells of equal volume. */
+export const CELLS = 24;
+
+/** What the cells hold, and how each counts in each balance. */
+export interface CellSample {
+  /** The solids fraction, and the metered flow under which the config says that it settles, which is zero for water. */
+  readonly concentration: Float64Array;
+  readonly depositFlow: Float64Array;
+  /** By balance and then by cell: its share of the balance's friction, and the balance's slope by its density. */
+  readonly share: Float64Array;
+  readonly byDensity: Float64Array;
+}
 
 /** One tap, meter or density sensor over an interval. */
 export interface SensorSample {

@@ -4,12 +4,13 @@ import type { Balance, Terms } from './balance.ts';
 import type { BalanceSet } from './balances.ts';
 import { Transition } from './columns.ts';
 import { GrindTransport } from './grind.ts';
-import { STEP_SECONDS, type Interval } from './interval.ts';
+import { STEP_SECONDS } from './balance.ts';
+import type { Interval } from './interval.ts';
 import { KalmanFilter, type Filter, type FilterState, type JacobianRow, type Move } from './kalman.ts';
 import { inherited, lastSpanOf, type LastSpan } from './last-span.ts';
 import { Correction, followUsual, learnNoise, newHistory, newNoise, type BalanceHistory } from './noise.ts';
 import { ProcessNoise, type ProcessNoiseState } from './process-noise.ts';
-import { inflation, linearise, type Innovation, type Row } from './rows.ts';
+import { inflation, linearised, type Innovation, type Row } from './rows.ts';
 import type { StateVector } from './state-vector.ts';
 
 const T = {
@@ -172,8 +173,7 @@ export class Learning {
     const excess = judged ? this.excess[balance.index] : variance;
     const R = noise.white.variance * Math.max(1, STEP_SECONDS / interval.seconds) + excess;
     if (!judged) this.makeRoom(balance, terms);
-    linearise(terms, history, filter, R + noise.coloured.variance * scale * scale);
-    const frozen = { states: terms.states, slopes: history.linearisation };
+    const frozen = { states: terms.states, slopes: linearised(balance, terms, history, filter) };
     const count = terms.states.length;
     const [states, slopes] = [new Int32Array(count + 1 + faults.states.length), new Float64Array(count + 1 + faults.states.length)];
     states.set(terms.states);

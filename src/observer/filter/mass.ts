@@ -19,6 +19,7 @@ const T = {
 /** The mass balance from the inlet to one flow meter. Its Jacobian row is by the meter's bias and zero, and the true flow. */
 export class MassBalance extends Balance {
   readonly kind = 'meter';
+  readonly shaping = 2;
 
   /** `position` is the meter's among the meters. */
   constructor(

@@ -11,7 +11,7 @@ import type { StateVector } from './state-vector.ts';
 
 const T = {
   /** The share of the fluid term that changes with the feed as a solids term would. */
-  feedShare: 0.04,
+  feedShare: 0.07,
   /** The sigma of the force that speeds the contents up, as a share of it. */
   inertiaShare: 0.25,
   /** s by which a density sensor is damped, as a rule. */
@@ -58,6 +58,7 @@ export interface MomentumState extends BalanceState {
 /** The momentum balance of one span: the fall in pressure is gravity, friction and inertia. */
 export class MomentumBalance extends Balance {
   readonly kind = 'span';
+  readonly shaping = AT.volumeScale;
   private last: SpanReading;
 
   constructor(

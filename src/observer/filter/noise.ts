@@ -30,7 +30,7 @@ export interface NoiseLevel {
 export interface BalanceHistory {
   /** Seconds for which its baseline has been learned. */
   learnedFor: number;
-  /** The Jacobian row that updates use. It stays put while the line does. Empty until the first update. */
+  /** The slopes that shape it, as updates use them. Empty until the first update. */
   linearisation: Float64Array;
   noise?: BalanceNoise;
 }

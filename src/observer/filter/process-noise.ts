@@ -1,5 +1,6 @@
 import { smoothing } from '../../physics/smoothing.ts';
-import { STEP_SECONDS, type Interval } from './interval.ts';
+import { STEP_SECONDS } from './balance.ts';
+import type { Interval } from './interval.ts';
 import type { KalmanFilter, Move } from './kalman.ts';
 import { Correction, learnLevel, newLevel, type NoiseLevel } from './noise.ts';
 import type { Innovation } from './rows.ts';

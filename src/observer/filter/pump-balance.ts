@@ -30,6 +30,7 @@ const AT = Object.fromEntries(PUMP_TERMS.map((name, i) => [name, i])) as Record<
  */
 export class PumpBalance extends Balance {
   readonly kind = 'pump';
+  readonly shaping = AT.flow;
   readonly discharge: Gauge;
 
   /** `position` is the pump's among those that have a balance. */

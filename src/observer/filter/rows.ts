@@ -5,6 +5,8 @@ import type { BalanceHistory } from './noise.ts';
 const T = {
   /** The degrees of freedom of a balance's errors. Meters are well modelled, and friction has surprises. */
   tails: { span: 4, pump: 4, density: 4, meter: 12 },
+  /** The line has moved once that could change a balance by this share, as a few per cent of flow can. */
+  moved: 0.008,
   /** The power to which a minute's likelihood is raised, as errors that no state holds last for several. */
   temper: { span: 0.4, pump: 0.4, density: 0.4, meter: 1 },
 };
@@ -44,15 +46,17 @@ export function inflation({ balance: { kind }, judged }: Row, { value, variance 
 }
 
 /**
- * On a steady line the Jacobian moves only with the sensors' noise, which is in the innovation too. Over days that
- * would teach, for one, that friction does not depend on flow. So a move counts only once it matters beside `variance`.
+ * The slopes that an update uses. On a steady line the flow moves only with the sensors' noise, or because friction
+ * has. Over days that would teach, for one, that friction does not depend on flow. So the slopes that shape a balance
+ * stay put until the line has truly moved.
  */
-export function linearise({ states, slopes }: Terms, history: BalanceHistory, filter: Filter, variance: number): void {
-  let squared = history.linearisation.length === slopes.length && history.learnedFor > 0 ? 0 : Infinity;
-  for (let k = 0; k < states.length && squared < Infinity; k++) {
-    const spread = Math.max(filter.variables[states[k]].prior, Math.abs(filter.values[states[k]]));
-    if (Number.isFinite(filter.variables[states[k]].max) || filter.variables[states[k]].prior === 0)
-      squared += ((slopes[k] - history.linearisation[k]) * spread) ** 2;
-  }
-  if (squared > variance / 2) history.linearisation = slopes.slice();
+export function linearised(balance: Balance, terms: Terms, history: BalanceHistory, filter: Filter): Float64Array {
+  const { shaping } = balance;
+  let squared = history.linearisation.length === shaping && history.learnedFor > 0 ? 0 : Infinity;
+  for (let k = 0; k < shaping; k++)
+    squared += ((terms.slopes[k] - history.linearisation[k]) * filter.variables[terms.states[k]].prior) ** 2;
+  if (!(squared < (T.moved * balance.scale(terms)) ** 2)) history.linearisation = terms.slopes.slice(0, shaping);
+  const slopes = terms.slopes.slice();
+  slopes.set(history.linearisation);
+  return slopes;
 }

@@ -110,7 +110,7 @@ export class Estimator {
 
   constructor(
     private readonly line: Line,
-    limits: FaultLimits,
+    private readonly limits: FaultLimits,
     states: StateVector,
     private readonly balances: BalanceSet,
     { learning, lasting, running, knees }: SavedEstimator,
@@ -122,9 +122,24 @@ export class Estimator {
     this.learning = new Learning(states, balances, learning);
     const { filter, grind } = this.learning;
     this.faults = new FaultStates(causes, filter, limits, faults);
-    this.bank = new Bank(measured, filter, grind, count, bank ?? newBank(taughtBy(priorWeights(measured), knees)), running?.bank);
+    this.bank = new Bank(
+      measured,
+      filter,
+      grind,
+      count,
+      bank ?? newBank(taughtBy(priorWeights(measured), knees)),
+      running?.bank,
+    );
     this.changes = new ChangePoints(causes, running?.changes);
-    this.own = { time: NaN, sinceStop: Infinity, sinceBed: Infinity, usualFlow: 0, sensitivity: 0, failures: 0, ...own };
+    this.own = {
+      time: NaN,
+      sinceStop: Infinity,
+      sinceBed: Infinity,
+      usualFlow: 0,
+      sensitivity: 0,
+      failures: 0,
+      ...own,
+    };
     this.last = {
       belief: running?.belief ?? beliefOf(this.bank.state.weights),
       meanFlow: running?.meanFlow ?? NaN,
@@ -229,14 +244,18 @@ export class Estimator {
     const transition = learning.predict(interval, faults.close(scene));
     faults.widen(scene);
     changes.predict(scene, transition);
-    if (scene.steady && scene.cells.depositFlow.every((flow) => flow > 0)) bank.noteRunning(scene, conditions, this.solidsShown(scene));
+    if (scene.steady && scene.cells.depositFlow.every((flow) => flow > 0))
+      bank.noteRunning(scene, conditions, this.solidsShown(scene));
     const effects = bank.predict(interval, transition, conditions);
     const upset = this.upsetOf(scene);
     last.front = hasFront(scene);
-    const unsettled = (last.belief.probability > 0.5 && !interval.steady) || interval.flow / last.meanFlow > T.restartRatio;
+    const unsettled =
+      (last.belief.probability > 0.5 && Math.abs(interval.flow) < T.slowShare * own.usualFlow) ||
+      interval.flow / last.meanFlow > T.restartRatio;
     own.sinceStop = unsettled ? 0 : own.sinceStop + interval.transits;
     own.sinceBed = unsettled || own.episode ? 0 : own.sinceBed + interval.transits;
-    const disturbed = T.upsetSigma * upset * upset + (this.swept ? 0 : T.unsweptSigma) + (hasFront(scene) ? T.frontSigma : 0);
+    const disturbed =
+      T.upsetSigma * upset * upset + (this.swept ? 0 : T.unsweptSigma) + (hasFront(scene) ? T.frontSigma : 0);
     for (const balance of this.balances.all) {
       const effect = effects[balance.index];
       const byBed = Math.hypot(T.bedChange * (effect - last.effects[balance.index] || 0), T.bedLevel * effect);
@@ -246,12 +265,16 @@ export class Estimator {
     last.effects = effects;
 
     const { rows, expected } = this.measure(scene);
-    const gained = bank.reweigh(this.shareOf(scene, upset), interval, conditions, last.belief.low, own.episode !== undefined) - expected;
+    const gained =
+      bank.reweigh(this.shareOf(scene, upset), interval, conditions, last.belief.low, own.episode !== undefined) -
+      expected;
     learning.filter.shift(bank.centre(), -1);
     if (!learning.filter.finite || !Number.isFinite(gained)) return false;
-    last.meanFlow = last.meanFlow + smoothing(interval.seconds, T.trendSeconds) * (interval.flow - last.meanFlow) || interval.flow;
-    if (interval.steady) own.usualFlow = Math.max(Math.abs(last.meanFlow), own.usualFlow * Math.exp(-interval.seconds / T.usualSeconds));
-    last.belief = bank.belief(interval, conditions, last.meanFlow);
+    last.meanFlow =
+      last.meanFlow + smoothing(interval.seconds, T.trendSeconds) * (interval.flow - last.meanFlow) || interval.flow;
+    if (interval.steady)
+      own.usualFlow = Math.max(Math.abs(last.meanFlow), own.usualFlow * Math.exp(-interval.seconds / T.usualSeconds));
+    last.belief = bank.belief(interval, conditions, last.meanFlow, this.riseOf(rows, scene) > this.limits.bedRise);
     this.learn(rows, interval);
     const change = changes.decide(scene, gained, faults.sizeOf);
     if (change) faults.accept(change);
@@ -271,8 +294,7 @@ export class Estimator {
       ? [...balances.mass, ...balances.all.filter(({ kind }) => kind !== 'meter')]
       : []) {
       const slopes = faults.rowOf(balance.index, scene);
-      const row =
-        balance.kind === 'meter' || rows.size > 0 ? learning.rowOf(balance, scene, slopes, slopes.known) : undefined;
+      const row = balance.kind === 'meter' || rows.size > 0 ? learning.rowOf(balance, scene, slopes) : undefined;
       if (!row) continue;
       const innovation = { value: row.value - filter.expected(row), variance: filter.varianceOf(row) + row.R };
       const beds = bank.expect(row);
@@ -322,6 +344,17 @@ export class Estimator {
     const { belief, meanFlow } = this.last;
     const slow = ((T.slowShare * this.own.usualFlow) / flow) ** 4 || 0;
     return slow + (belief.fraction / T.deepBed) ** 2 + ((flow / meanFlow - 1 || 0) / T.flowStep) ** 2;
+  }
+
+  /** The least share by which the spans' friction stands above that of a clean pipe, where that can be told. */
+  private riseOf(rows: ReadonlyMap<Row, Innovation>, { terms, friction }: Scene): number {
+    const spans = [...rows.keys()].flatMap(({ balance: { kind, index }, judged }) =>
+      kind === 'span' && judged ? index : [],
+    );
+    const rises = spans.map(
+      (index) => (terms[index].value - this.learning.filter.expected(terms[index])) / friction[index],
+    );
+    return spans.length > 0 && !this.last.front ? Math.min(...rises) : 0;
   }
 
   /** How far a step counts as evidence on beds. */

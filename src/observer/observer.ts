@@ -235,7 +235,7 @@ export class Observer {
     );
     // Over a gap, the line is taken to have run on as it last did.
     const seconds = means.seconds || secondsBetween(beliefs.state.time, time) || 0;
-    const transits = means.transits || (Math.max(0, means.flow) * seconds) / contents.lineVolume;
+    const transits = means.transits || (Math.abs(means.flow) * seconds) / contents.lineVolume;
     const interval = { ...means, seconds, transits };
     const found = beliefs.step(interval, settling.novelty(interval));
     instruments.apply(found.verdicts);

@@ -1,7 +1,7 @@
 import { CELLS } from '../filter/interval.ts';
 import type { GrindTransport } from '../filter/grind.ts';
 import { STEP_SECONDS } from '../filter/balance.ts';
-import type { Interval } from '../filter/interval.ts';
+import { forwards, type Interval } from '../filter/interval.ts';
 import { addTo, type Transition } from '../filter/columns.ts';
 import { dot, type Filter } from '../filter/kalman.ts';
 import { logLikelihood, type Innovation, type Row } from '../filter/rows.ts';
@@ -21,7 +21,7 @@ const T = {
   /** Under this share of the deposit velocity, as in a stop, friction says nothing that these beds describe. */
   slowest: 0.6,
   /** A bed profits a little from any misfit of the clean line. So until one has been seen, it must gain this much in a step. */
-  handicap: 0.08,
+  handicap: 0.04,
   handicapFrom: 0.002,
   /** s of running that show how a line is first run. */
   firstSeconds: 1200,
@@ -102,7 +102,7 @@ export class Bank {
   predict(interval: Interval, transition: Transition, conditions: Conditions): Float64Array {
     const { members, level } = this;
     const { weights } = this.state;
-    const moved = this.entered + interval.transits * CELLS;
+    const moved = this.entered + forwards(interval) * CELLS;
     const laying = this.fresh
       ? { seconds: Infinity, shifts: CELLS, held: conditions.held }
       : { seconds: interval.seconds, shifts: Math.floor(moved), held: conditions.held };
@@ -182,7 +182,13 @@ export class Bank {
   }
 
   /** Weighs the members by this step's rows, which count by `share`. Returns the log-likelihood of the whole bank. */
-  reweigh(share: number, { flow, seconds }: Interval, { depositFlow }: Conditions, factor: number, seen: boolean): number {
+  reweigh(
+    share: number,
+    { flow, seconds }: Interval,
+    { depositFlow }: Conditions,
+    factor: number,
+    seen: boolean,
+  ): number {
     const { weights, shows } = this.state;
     for (const m of seen ? [] : this.shown)
       if (meanBed(this.member(m).state) > T.handicapFrom) this.member(m).score -= (T.handicap * seconds) / STEP_SECONDS;
@@ -219,19 +225,25 @@ export class Bank {
     return mean;
   }
 
-  belief(interval: Interval, conditions: Conditions, meanFlow: number): BedBelief {
+  belief(interval: Interval, conditions: Conditions, meanFlow: number, risen: boolean): BedBelief {
     const onset = this.ratiosOf(undefined, interval, conditions, this.usual);
     const holding: Holding[] = [];
     for (let m = 0; m < this.members.length; m++) {
       const member = this.members[m];
       if (!member) continue;
       const { state, shown } = member;
-      holding.push({ weight: this.state.weights[m], bed: state.bed, mean: meanBed(state), shown, under: logFactorOf(m) > onset });
+      holding.push({
+        weight: this.state.weights[m],
+        bed: state.bed,
+        mean: meanBed(state),
+        shown,
+        under: logFactorOf(m) > onset,
+      });
     }
     const grind = this.usual.map((_, cell) => this.factorAt(cell));
     const settling = grind.reduce((sum, factor, cell) => sum + factor * conditions.depositFlow[cell], 0) / CELLS;
     const speed = Math.log(Math.abs(meanFlow) / settling);
-    return beliefOf(this.state.weights, holding, grind, speed);
+    return beliefOf(this.state.weights, holding, grind, speed, risen);
   }
 
   /** Drops every member's bed and states, which the next step lays again. */
@@ -258,7 +270,12 @@ export class Bank {
   }
 
   /** Fills `ratios` with V/Vd by the model, and by a member's own grind or the filter's. Returns the logarithm of the least. */
-  private ratiosOf(member: Member | undefined, { flow }: Interval, conditions: Conditions, ratios: Float64Array): number {
+  private ratiosOf(
+    member: Member | undefined,
+    { flow }: Interval,
+    conditions: Conditions,
+    ratios: Float64Array,
+  ): number {
     const { factors, filter, grind } = this;
     const { depositFlow, sensitivity } = conditions;
     for (let i = 0; i < factors.length; i++) {

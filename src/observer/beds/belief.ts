@@ -49,12 +49,13 @@ export interface Holding {
   readonly under: boolean;
 }
 
-/** `speed` is ln V/Vd by the model, over the last minutes and the whole line. */
+/** `speed` is ln V/Vd by the model, over the last minutes and the whole line. Friction may have an `unexplained` rise. */
 export function beliefOf(
   weights: Float64Array,
   holding: Holding[] = [],
   grind: Float64Array = new Float64Array(CELLS).fill(1),
   speed = Infinity,
+  unexplained = false,
 ): BedBelief {
   const chance = (holds: (member: Holding) => boolean): number =>
     Math.min(
@@ -64,7 +65,7 @@ export function beliefOf(
   const [low, median, high] = [T.tail, 0.5, 1 - T.tail].map((share) => quantile(weights, share));
   const widened = (reach: number): number => Math.hypot(reach, RANGE_SIGMAS * T.blur);
 
-  const risen = Math.max(...grind) > T.risen;
+  const risen = unexplained || Math.max(...grind) > T.risen;
 
   let deeper = 0;
   const fraction = holding.sort((a, b) => b.mean - a.mean).find(({ weight }) => (deeper += weight) >= 0.5)?.mean ?? 0;
@@ -78,7 +79,10 @@ export function beliefOf(
     low: Math.exp(median - widened(median - low)),
     high: Math.exp(median + widened(high - median)),
     grind,
-    probability: Math.max(chance(({ mean }) => mean > T.bed), normalShare((median - speed - T.bed) / T.blur) || 0),
+    probability: Math.max(
+      chance(({ mean }) => mean > T.bed),
+      normalShare((median - speed - T.bed) / T.blur) || 0,
+    ),
     shown: chance(({ mean, shown }) => (shown || risen) && mean > T.shownBed),
     forming: chance(({ mean, shown, under }) => (shown || risen) && under && mean > T.formingBed),
     visible: weights.reduce((sum, weight, m) => (kindOf(m).sigmas ? sum + weight : sum), 0),

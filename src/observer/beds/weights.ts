@@ -41,9 +41,15 @@ export interface Kind extends BedKind {
 
 /** A bed shows with a knee or only faintly, at each pace, or not at all. Members are by kind, and then by value. */
 export const KINDS: readonly Kind[] = [
-  ...T.seconds.map((seconds, i) => ({ seconds, scour: T.scour[i], ...T.kneeShows, prior: ((1 - T.hidden) * T.knee) / T.seconds.length })),
   ...T.seconds.map((seconds, i) => ({
-    seconds, scour: T.scour[i],
+    seconds,
+    scour: T.scour[i],
+    ...T.kneeShows,
+    prior: ((1 - T.hidden) * T.knee) / T.seconds.length,
+  })),
+  ...T.seconds.map((seconds, i) => ({
+    seconds,
+    scour: T.scour[i],
     ...(i === T.seconds.length - 1 ? T.slowShows : T.faintShows),
     prior: ((1 - T.hidden) * (1 - T.knee)) / T.seconds.length,
   })),
@@ -79,7 +85,9 @@ export function priorWeights(measured: boolean, first?: FirstRunning): Float64Ar
     const designed = T.undesigned + student(over < 0 ? T.lowSide * over : over);
     return designed * student(logFactor / (logFactor < 0 ? lowSigma : sigma));
   };
-  return normalised(Float64Array.from({ length: KINDS.length * VALUES }, (_, m) => kindOf(m).prior * density(logFactorOf(m))));
+  return normalised(
+    Float64Array.from({ length: KINDS.length * VALUES }, (_, m) => kindOf(m).prior * density(logFactorOf(m))),
+  );
 }
 
 /** What recorded knees make of a prior. Each is a deposit velocity over the config's, oldest first, and shows that beds show. */

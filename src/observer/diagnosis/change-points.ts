@@ -7,12 +7,20 @@ import { hypothesesOf, leakAt, type Evidence, type Hypothesis, type Known } from
 const T = {
   /** Onsets of a step that are followed: the latest, and the most promising of the earlier ones. */
   steps: 3,
-  /** s after which each onset of a ramp begins again, unless the odds of something are above that logarithm. */
-  ramps: [1800, 10_800],
-  promising: -5,
+  /** One more is kept for so many transits, at which a meter's or a density sensor's reading moved by that share. */
+  jumpTransits: 1.5,
+  jump: 0.025,
+  /** s after which each onset of a ramp begins again, unless some cause has reached so many sigmas. */
+  ramps: [240, 1800, 10_800],
+  promisingSigmas: 2,
+  /** The logarithm of the odds from which something is suspected. */
+  suspected: -2.5,
   /** The logarithms of the odds from which a change is accepted, and of those by which a rival is ruled out. */
   accepted: 1,
   rival: 4,
+  /** It must also lead every other cause by so much, unless its own odds are beyond those and it cannot wait. */
+  lead: 2.5,
+  urgent: 7,
 };
 const HOUR = 3600;
 
@@ -68,10 +76,16 @@ export class ChangePoints {
   predict(scene: Scene, transition: Transition): void {
     const { state, causes, size } = this;
     const [ramps, steps] = [true, false].map((ramp) => state.onsets.filter((onset) => onset.ramp === ramp));
-    const kept = steps.sort((a, b) => b.odds - a.odds).slice(0, T.steps - 1);
+    const jump = steps.sort((a, b) => a.seconds - b.seconds).find((onset) => this.jumped(onset));
+    const others = steps.filter((onset) => onset !== jump).sort((a, b) => b.odds - a.odds);
+    const kept = [...(jump ? [jump] : []), ...others.slice(0, T.steps - 1)];
     const going = T.ramps.map((seconds, i) => {
       const onset = ramps.at(i);
-      return onset && (onset.seconds < seconds || onset.odds > T.promising) ? onset : this.begin(true);
+      return onset &&
+        (onset.seconds < seconds ||
+          onset.d.some((d, j) => d * d > T.promisingSigmas ** 2 * onset.I[j * (onset.d.length + 1)]))
+        ? onset
+        : this.begin(true);
     });
     state.onsets = scene.steady ? [...going, ...kept, this.begin(false)] : [];
     causes.all.forEach(({ gauge }, i) => (state.readings[i] = gauge ? scene.sensors[gauge.index].reading : NaN));
@@ -114,17 +128,28 @@ export class ChangePoints {
       if (onset.odds > (best?.onset.odds ?? T.accepted)) best = { onset, ranked };
     }
     if (!best) return undefined;
+    const [found] = best.ranked;
+    const next = best.ranked.find(({ states, leak }) => !leak !== !found.leak || states[0] !== found.states[0]);
+    if (!found.leak && best.onset.odds < T.urgent && found.odds - (next?.odds ?? -Infinity) < T.lead) return undefined;
     this.restart();
     return this.changeOf(best.onset, best.ranked, scene);
   }
 
   /** Something is on its way to being accepted. */
   get suspects(): boolean {
-    return this.state.onsets.some(({ odds }) => odds > T.promising / 2);
+    return this.state.onsets.some(({ odds }) => odds > T.suspected);
   }
 
   restart(): void {
     this.state.onsets = [];
+  }
+
+  /** A reading that others must bear out stepped at this onset, and what it then measured is still in the line. */
+  private jumped({ before, transits }: OnsetState): boolean {
+    const { all } = this.causes;
+    const moved = (i: number): boolean =>
+      all[i].kind !== 'tap' && Math.abs(this.state.readings[i] / before[i] - 1) > T.jump;
+    return transits < T.jumpTransits && all.some((_, i) => moved(i));
   }
 
   private begin(ramp: boolean): OnsetState {

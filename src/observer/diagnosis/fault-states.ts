@@ -1,6 +1,7 @@
 import { clamp } from '../../physics/range.ts';
 import { STEP_SECONDS } from '../filter/balance.ts';
-import type { JacobianRow, KalmanFilter, Move } from '../filter/kalman.ts';
+import type { KalmanFilter, Move } from '../filter/kalman.ts';
+import type { FaultRow } from '../filter/rows.ts';
 import type { Gauge } from '../sensors/gauge.ts';
 import type { Verdict } from '../sensors/trust.ts';
 import type { Cause, Causes, Scene } from './causes.ts';
@@ -13,8 +14,8 @@ const T = {
   /** A fault stands from its limit and so many sigmas, and until it is under half of that limit. */
   sigmas: 2.5,
   /** s for which a sensor must have been wrong. Solids can go missing at a further density sensor for that many transits. */
-  wrongSeconds: 240,
-  missingTransits: 0.7,
+  wrongSeconds: 180,
+  missingTransits: 0.6,
   /** s after which one that does not stand is the new normal, as a pump's head always is. */
   normalSeconds: 4 * 3600,
   /** A tap is faulty from this share of the friction beside it, kept between these shares of the pressure limit. */
@@ -166,16 +167,16 @@ export class FaultStates {
     }
   }
 
-  /** A balance's slopes by the faults, and what has already been taken off it for them. */
-  rowOf(balance: number, scene: Scene): JacobianRow & { known: number } {
+  rowOf(balance: number, scene: Scene): FaultRow {
     const { causes, filter, open } = this;
-    const row = { states: [] as number[], slopes: [] as number[], known: 0 };
+    const row = { states: [] as number[], slopes: [] as number[], known: 0, absence: 0 };
     const add = (state: number, slope: number): void =>
       void (slope !== 0 && row.states.push(state) && row.slopes.push(slope));
     for (const cause of causes.all) {
       if (cause.kind === 'feed' || filter.sigma(cause.state) === 0) continue;
       const slope = causes.slope(cause, balance, scene, open.get(cause.state) ?? { transits: 0 });
       add(cause.state, slope);
+      if (cause.gauge) row.absence += Math.abs(slope) * scene.sensors[cause.gauge.index].absence;
       if (cause.kind === 'contents') row.known += slope * (open.get(cause.state)?.applied ?? 0);
     }
     const { leak, leakAt } = causes.states;
@@ -209,9 +210,15 @@ export class FaultStates {
       const { state, gauge, kind } = cause;
       const [fault, size] = [open.get(state), filter.values[state]];
       if (!fault) continue;
-      const lasted = !gauge || (fault.calmFor >= T.wrongSeconds && (kind !== 'density' || fault.transits > T.missingTransits));
+      const lasted =
+        !gauge || (fault.calmFor >= T.wrongSeconds && (kind !== 'density' || fault.transits > T.missingTransits));
       const sure = lasted && (!unsettled || kind === 'meter');
-      this.judge(state, gauge ? Math.abs(size) : size, fault.stands || sure ? this.limitOf(cause, scene) : Infinity, scene);
+      this.judge(
+        state,
+        gauge ? Math.abs(size) : size,
+        fault.stands || sure ? this.limitOf(cause, scene) : Infinity,
+        scene,
+      );
       if (!gauge || (!fault.stands && fault.applied === undefined)) continue;
       const [was, error] = [fault.applied ?? 0, fault.stands ? size : 0];
       fault.applied = fault.stands ? error : undefined;

@@ -10,7 +10,7 @@ const T = {
   tap: { hazard: [-14, -14], sigma: 0.2 },
   meter: { hazard: [-16, -16], sigma: 0.04 },
   density: { hazard: [-14, -14], sigma: 0.002 },
-  contents: { hazard: [-11, -11], sigma: 0.002 },
+  contents: { hazard: [-10, -10], sigma: 0.002 },
   span: { hazard: [-12, -11], sigma: 0.12 },
   pump: { hazard: [-9, -13], sigma: 0.08 },
   feed: { hazard: [-7, -7], sigma: 0.5 },
@@ -21,6 +21,8 @@ const T = {
   again: -5,
   /** A density sensor is wrong by about as much as its reading has moved, within this share of that. */
   moved: 0.3,
+  /** The only meter has no second one to bear out a drift, and its steps are weighed like a density sensor's. */
+  onlyMeter: { drift: -19, step: -5, leastStep: 0.05 },
   /** Places that are tried for a leak. */
   places: 40,
 } as const;
@@ -60,6 +62,18 @@ export function hypothesesOf(causes: Causes, evidence: Evidence, scene: Scene, k
   const found = causes.all.map((cause, i) =>
     fit({ states: [i], slopes: [1] }, evidence, priorOf(cause, evidence.before[i], causes, scene, known(cause.state))),
   );
+  const meter = causes.balances.mass.length === 1 ? causes.all.findIndex(({ kind }) => kind === 'meter') : -1;
+  if (meter >= 0 && causes.balances.pumps.length > 0) {
+    const mean = scene.sensors[causes.balances.mass[0].meter.index].reading - evidence.before[meter];
+    if (Math.abs(mean / scene.flow) > T.onlyMeter.leastStep)
+      found.push(
+        fit({ states: [meter], slopes: [1] }, evidence, {
+          mean,
+          sigma: T.moved * Math.abs(mean),
+          hazard: [T.onlyMeter.step, T.onlyMeter.step],
+        }),
+      );
+  }
   for (const kind of ['span', 'pump'] as const) {
     const states = causes.all.flatMap((cause, i) => (cause.kind === kind ? i : []));
     if (states.length > 1)
@@ -91,7 +105,10 @@ function priorOf({ kind, gauge }: Cause, before: number, { balances }: Causes, s
   const unit = kind === 'meter' ? Math.abs(scene.flow) : kind === 'tap' ? Math.max(0, ...beside) : 1;
   const own = moved === undefined ? sigma * unit : sigma * reading + T.moved * Math.abs(moved);
   if (gauge?.virtual) return { mean: 0, sigma: own, hazard: [-Infinity, -Infinity] };
-  if (known === undefined || moved !== undefined) return { mean: moved ?? 0, sigma: own, hazard };
+  const rare = kind === 'meter' && balances.mass.length === 1;
+  if (known === undefined)
+    return { mean: moved ?? 0, sigma: own, hazard: rare ? [T.onlyMeter.drift, T.onlyMeter.drift] : hazard };
+  if (moved !== undefined) return { mean: moved, sigma: own, hazard: [T.again, T.again] };
   return { mean: 0, sigma: Math.max(own, Math.abs(known)), hazard: [T.again, T.again] };
 }
 

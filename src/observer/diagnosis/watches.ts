@@ -150,7 +150,8 @@ export class Watches {
     const { model, gauges } = this.balances;
     const [flow, inlet] = [Math.abs(model.flow), gauges.taps.at(0)];
     const usual = (this.operation.state.usualSpeed * model.route.volume[model.route.segments]) / this.line.length;
-    own.loss = this.beliefs.state.episode && (own.loss ?? newFlowLoss(flow, this.drive(), Math.min(usual, depositFlow)));
+    own.loss =
+      this.beliefs.state.episode && (own.loss ?? newFlowLoss(flow, this.drive(), Math.min(usual, depositFlow)));
     if (own.loss && model.flowSource === 'meter')
       followFlowLoss(own.loss, flow, this.drive(), inlet?.usable ? inlet.mean : NaN, seconds);
   }

@@ -107,13 +107,15 @@ export function frontsOf({ contents, model, operation }: Stages): Estimate['fron
 export function massBalanceOf(stages: Stages): MassBalanceEstimate {
   const { balances, baselines, beliefs, model, limits } = stages;
   const { leak } = beliefs.faults.placed.leak;
+  // A leak right beside a meter cannot be told from that meter's error.
+  const beside = leak && balances.ends?.find(({ meter }) => Math.abs(placeOf(meter) - leak.at) < 2 * leak.spread);
   const learned = balances.mass.some((balance) => baselines.learnedFor(balance) > 0);
   const believed = balances.ends && DETECTED_SIGMAS * Math.hypot(...balances.ends.map((end) => baselines.sigmaOf(end)));
   return {
     knowledge: leakKnowledge(stages, learned),
     imbalance: learned ? balances.imbalance(baselines.filter) : undefined,
     detectable: believed && Math.max(believed, limits.leakFraction * model.flowScale),
-    leak: leak && { ...leak, share: leak.size / model.flowScale },
+    leak: leak && { ...leak, share: leak.size / model.flowScale, rival: leak.rival ?? beside?.meter.sensor.tag },
   };
 }
 

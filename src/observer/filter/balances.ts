@@ -125,7 +125,7 @@ export class Balances {
       time,
       seconds,
       flow: seconds > 0 ? volume / seconds : this.model.flow,
-      transits: Math.max(0, volume) / lineVolume,
+      transits: Math.abs(volume) / lineVolume,
       steady: steady && seconds > 0,
       terms: this.all.map(({ windows }) => windows[MEAN]),
       sensors: Object.fromEntries(this.sensors.map((gauge) => [gauge.index, sampleOf(gauge)])),

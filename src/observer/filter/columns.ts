@@ -37,7 +37,12 @@ export class Transition {
 }
 
 /** Takes a row times each column off that column's entry of `result`. */
-export function subtractProducts(states: Int32Array, slopes: Float64Array, columns: Float64Array, result: Float64Array): void {
+export function subtractProducts(
+  states: Int32Array,
+  slopes: Float64Array,
+  columns: Float64Array,
+  result: Float64Array,
+): void {
   const size = columns.length / result.length;
   for (let j = 0, offset = 0; j < result.length; j++, offset += size) {
     let sum = 0;

@@ -28,7 +28,7 @@ export interface Interval {
   /** Of its end, in milliseconds since 1970. */
   readonly time: number;
   readonly seconds: number;
-  /** The mean flow as the meters count it, and the line volumes that were pumped forwards. */
+  /** The mean flow as the meters count it, and the line volumes that were pumped either way. */
   readonly flow: number;
   readonly transits: number;
   /** The line ran at its rate throughout, with no pig and no open dump valve, and a meter was read. */
@@ -38,4 +38,9 @@ export interface Interval {
   /** By `Gauge.index`. */
   readonly sensors: Readonly<Record<number, SensorSample>>;
   readonly cells: CellSample;
+}
+
+/** The line volumes that entered at the inlet. What runs backwards is not followed. */
+export function forwards({ flow, transits }: Interval): number {
+  return flow > 0 ? transits : 0;
 }

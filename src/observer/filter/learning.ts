@@ -5,12 +5,12 @@ import type { BalanceSet } from './balances.ts';
 import { Transition } from './columns.ts';
 import { GrindTransport } from './grind.ts';
 import { STEP_SECONDS } from './balance.ts';
-import type { Interval } from './interval.ts';
-import { KalmanFilter, type Filter, type FilterState, type JacobianRow, type Move } from './kalman.ts';
+import { forwards, type Interval } from './interval.ts';
+import { KalmanFilter, type Filter, type FilterState, type Move } from './kalman.ts';
 import { inherited, lastSpanOf, type LastSpan } from './last-span.ts';
 import { Correction, followUsual, learnNoise, newHistory, newNoise, type BalanceHistory } from './noise.ts';
 import { ProcessNoise, type ProcessNoiseState } from './process-noise.ts';
-import { inflation, linearised, type Innovation, type Row } from './rows.ts';
+import { inflation, linearised, type FaultRow, type Innovation, type Row } from './rows.ts';
 import type { StateVector } from './state-vector.ts';
 
 const T = {
@@ -26,6 +26,8 @@ const T = {
   farFromNominal: 0.25,
   /** The sigma of the friction of pipe that is newly in use, against that of the old. */
   newPipe: 0.1,
+  /** The least share of a meter's own variance that is reckoned with. */
+  meterShare: 0.5,
   /** Meters that differ by more than this share at a first start are not simply biased. */
   mostBias: 0.12,
   /** A flow has a clear direction from this share of an ordinary one. */
@@ -126,7 +128,7 @@ export class Learning {
     filter.predict(first, interval.seconds);
     const wandering = this.process.predict(interval.seconds);
     const moves = [
-      ...this.grind.moves(interval.transits, interval.cells),
+      ...this.grind.moves(forwards(interval), interval.cells),
       ...states.misfit.map((to) => ({ to, states: [to], slopes: [kept] })),
       { to: states.shared.flow, states: [], slopes: [] },
     ];
@@ -139,8 +141,9 @@ export class Learning {
       const excess = Math.max(0, varianceOf(terms, interval) - 2 * (noise?.usual ?? Infinity));
       const most = T.mostMisfit[balance.kind] ** 2;
       const passing = interval.steady ? Math.min(most, excess / balance.scale(terms) ** 2 || 0) : most;
+      const held = heldVariance(balance, terms, interval) / balance.scale(terms) ** 2;
       this.excess[balance.index] = excess;
-      if (noise) this.allowMisfit(balance, (1 - kept * kept) * (noise.coloured.variance + passing));
+      if (noise) this.allowMisfit(balance, (1 - kept * kept) * (Math.max(noise.coloured.variance, held) + passing));
     }
     return new Transition([...first, ...wandering, ...moves]);
   }
@@ -156,13 +159,13 @@ export class Learning {
     this.filter.widen(this.states.misfit[index], Math.sqrt(variance));
   }
 
-  /** A balance's row, if it can be measured. `faults` has the slopes by the faults, and `known` what has been taken off for them. */
-  rowOf(balance: Balance, interval: Interval, faults: JacobianRow, known: number): Row | undefined {
+  /** A balance's row, if it can be measured.  */
+  rowOf(balance: Balance, interval: Interval, faults: FaultRow): Row | undefined {
     const { filter } = this;
     const terms = interval.terms[balance.index];
     const history = this.histories[balance.index];
     const [scale, variance, judged] = [balance.scale(terms), varianceOf(terms, interval), history.learnedFor > 0];
-    const doubt = judged ? Math.max(terms.sigma, Math.sqrt(this.excess[balance.index])) : terms.sigma + Math.sqrt(filter.varianceOf(faults));
+    const doubt = judged ? Math.max(terms.sigma, Math.sqrt(this.excess[balance.index])) : terms.sigma + faults.absence;
     if (!(doubt < (judged ? T.mostSigma : T.mostFirstSigma) * scale) || !Number.isFinite(terms.value + variance))
       return;
     if (!history.noise) {
@@ -171,11 +174,17 @@ export class Learning {
     }
     const { noise } = history;
     const excess = judged ? this.excess[balance.index] : variance;
-    const R = noise.white.variance * Math.max(1, STEP_SECONDS / interval.seconds) + excess;
-    if (!judged) this.makeRoom(balance, terms);
+    const R =
+      Math.max(noise.white.variance, heldVariance(balance, terms, interval)) *
+        Math.max(1, STEP_SECONDS / interval.seconds) +
+      excess;
+    if (!judged && faults.states.length === 0) this.makeRoom(balance, terms);
     const frozen = { states: terms.states, slopes: linearised(balance, terms, history, filter) };
     const count = terms.states.length;
-    const [states, slopes] = [new Int32Array(count + 1 + faults.states.length), new Float64Array(count + 1 + faults.states.length)];
+    const [states, slopes] = [
+      new Int32Array(count + 1 + faults.states.length),
+      new Float64Array(count + 1 + faults.states.length),
+    ];
     states.set(terms.states);
     slopes.set(frozen.slopes);
     states[count] = this.states.misfit[balance.index];
@@ -186,7 +195,7 @@ export class Learning {
       balance,
       states,
       slopes,
-      value: terms.value + known - filter.expected(terms) + filter.expected(frozen),
+      value: terms.value + faults.known - filter.expected(terms) + filter.expected(frozen),
       R,
       judged,
     };
@@ -209,7 +218,11 @@ export class Learning {
     const first = rows.keys().next().value;
     this.active = rows.size > 0;
     const spans = [...rows].filter(([{ balance }]) => balance.kind === 'span');
-    this.process.learn(interval, weight, spans.reduce((sum, [{ R }, { variance }]) => sum + R / variance, 0) / spans.length || 0);
+    this.process.learn(
+      interval,
+      weight,
+      spans.reduce((sum, [{ R }, { variance }]) => sum + R / variance, 0) / spans.length || 0,
+    );
     for (const [row, { value, variance }] of rows) {
       const { balance, judged } = row;
       const terms = interval.terms[balance.index];
@@ -221,7 +234,10 @@ export class Learning {
       // Where meters disagree, any of them may be the true one.
       if (!judged && row === first)
         filter.widen(states.shared.volumeScale, Math.max(...states.bias.map((i) => Math.abs(filter.values[i]))));
-      const [own, calm] = [row === first ? byOthers : value / Math.sqrt(variance), 1 - this.excess[balance.index] / row.R];
+      const [own, calm] = [
+        row === first ? byOthers : value / Math.sqrt(variance),
+        1 - this.excess[balance.index] / row.R,
+      ];
       if (!judged || !history.noise || weight === 0 || !Number.isFinite(own)) continue;
       followUsual(history.noise, varianceOf(terms, interval));
       learnNoise(history.noise, balance.kind, scale, own, weight * calm, row === first ? 0.5 : row.R / variance);
@@ -277,6 +293,11 @@ export class Learning {
     if (friction > 0) filter.widen(states.own[index], Math.min(1, residual / friction));
     if (residual > friction) filter.widen(states.offset[index + 1], residual);
   }
+}
+
+/** A coarse meter may rest on one step for hours, and so seem exact. Its noise is never learned to be under its own error. */
+function heldVariance({ kind }: Balance, { noise }: Terms, { seconds }: Interval): number {
+  return kind === 'meter' ? T.meterShare * noise * Math.min(1, seconds / STEP_SECONDS) : 0;
 }
 
 /** The variance that a balance reckons with, had the interval been of the usual length. */

@@ -150,7 +150,8 @@ export class MomentumBalance extends Balance {
   /** A copy of the Jacobian row, without the states that come and go with a batch or with the moment. */
   lastingSlopes(): Float64Array {
     const slopes = this.windows[FAST].slopes.slice();
-    for (const term of ['viscosity', 'grind', 'volumeScale', 'flow', 'common', 'slip', 'delay'] as const) slopes[AT[term]] = 0;
+    for (const term of ['viscosity', 'grind', 'volumeScale', 'flow', 'common', 'slip', 'delay'] as const)
+      slopes[AT[term]] = 0;
     return slopes;
   }
 

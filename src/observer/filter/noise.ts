@@ -66,7 +66,14 @@ export function followUsual(noise: BalanceNoise, variance: number): void {
 }
 
 /** `z` is the balance's normalised innovation, and `weight` the share of its variance that these levels account for. */
-export function learnNoise(noise: BalanceNoise, kind: BalanceKind, scale: number, z: number, weight: number, white: number): void {
+export function learnNoise(
+  noise: BalanceNoise,
+  kind: BalanceKind,
+  scale: number,
+  z: number,
+  weight: number,
+  white: number,
+): void {
   learnLevel(noise.white, z, white - 1, weight, [T.white[0] * scale, T.white[1] * scale]);
   learnLevel(noise.coloured, z, white, weight, T[kind].bounds);
   noise.steps += weight;

@@ -38,7 +38,12 @@ export class ProcessNoise {
     private readonly shared: StateVector['shared'],
     saved?: ProcessNoiseState,
   ) {
-    this.state = saved ?? { feed: newLevel(T.feed.first), viscosity: newLevel(T.viscosity.first), common: newLevel(T.common.first), drift: 0 };
+    this.state = saved ?? {
+      feed: newLevel(T.feed.first),
+      viscosity: newLevel(T.viscosity.first),
+      common: newLevel(T.common.first),
+      drift: 0,
+    };
   }
 
   /** Applies its part of a time update, and returns the moves. */

@@ -1,5 +1,5 @@
 import type { Balance, Terms } from './balance.ts';
-import type { Filter } from './kalman.ts';
+import type { Filter, JacobianRow } from './kalman.ts';
 import type { BalanceHistory } from './noise.ts';
 
 const T = {
@@ -8,7 +8,7 @@ const T = {
   /** The line has moved once that could change a balance by this share, as a few per cent of flow can. */
   moved: 0.008,
   /** The power to which a minute's likelihood is raised, as errors that no state holds last for several. */
-  temper: { span: 0.4, pump: 0.4, density: 0.4, meter: 1 },
+  temper: { span: 0.4, pump: 0.8, density: 0.4, meter: 1 },
 };
 
 /** One balance as the filter measures it in one step: value = H x + noise of the variance R. */
@@ -20,6 +20,12 @@ export interface Row {
   readonly R: number;
   /** It has a baseline, so that a departure from it is evidence of something. */
   readonly judged: boolean;
+}
+
+/** A balance's slopes by the faults, what has already been taken off it for them, and the sigma from sensors that are out. */
+export interface FaultRow extends JacobianRow {
+  readonly known: number;
+  readonly absence: number;
 }
 
 /** What a row shows that was not expected, and the variance that was expected of that. */

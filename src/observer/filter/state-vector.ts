@@ -11,11 +11,11 @@ const SHARED = {
   slurry: { prior: 0.15, daily: 0.005, min: -0.7, max: 2 },
   water: { prior: 0.15, daily: 0.005, min: -0.5, max: 1 },
   bend: { prior: 0.1, daily: 0.05, min: -1, max: 1 },
-  rate: { prior: 0.25, daily: 0.03, min: -2, max: 1 },
+  rate: { prior: 0.25, daily: 0.004, min: -2, max: 1 },
   /** What comes and goes of the fluid term within hours, as with temperature. Its noise is learned. */
   viscosity: { prior: 0.005, daily: 0, min: -0.5, max: 0.5 },
   /** The solids term against its nominal value. The published models differ by about this much. */
-  solids: { prior: 0.4, daily: 0.03, min: -1, max: 3 },
+  solids: { prior: 0.4, daily: 0.004, min: -1, max: 3 },
   /** The solids term of what is entering, against the usual, and the level of the ore that it returns to. */
   feed: { prior: 0.1, daily: 0, min: -0.9, max: 8 },
   ore: { prior: 0.01, daily: 0.07, min: -0.9, max: 3 },

@@ -4,7 +4,8 @@ import { concentrationOf } from '../../physics/mixture.ts';
 import { isStarved } from '../../physics/pump/train.ts';
 import { TUNING } from '../../tuning.ts';
 import { speedRatioOf, suctionOf, trustedDuty } from '../pumps/duty.ts';
-import { isRead, type Gauge } from '../sensors/gauge.ts';
+import type { Performance } from '../pumps/performance.ts';
+import { isRead, placeOf, type Gauge } from '../sensors/gauge.ts';
 import type { Gauges } from '../sensors/instruments.ts';
 import { Balance, FAST, loadingOf, meanVariance, type BalanceState } from './balance.ts';
 import { leastPressure, type BalanceInputs } from './span-sigma.ts';
@@ -57,7 +58,7 @@ export class PumpBalance extends Balance {
   record({ line, model, contents, pumps }: BalanceInputs, seconds: number): void {
     const { pump, discharge, latest, before } = this;
     const { gauges, densitometers, read } = this.gauges;
-    const { flow: metered, share } = pumps.state[this.position];
+    const { flow: metered, share, performance } = pumps.state[this.position];
     const flow = share * (model.flow + contents.inflows.joined(pump)) || metered;
     const density = contents.densityAt(pump.at);
     const point = model.route.pointAt(pump.at);
@@ -71,7 +72,11 @@ export class PumpBalance extends Balance {
     before[0] = expected;
     const densitometer = densitometers.at(0);
     const heard = isRead(discharge) && suction?.usable !== false && model.flowSource === 'meter';
-    if (!heard || Number.isNaN(expected) || contents.guessed(point, point) > 0 || densitometer?.holding) {
+    const measured =
+      contents.guessed(point, point) === 0
+        ? discharge.correctedMean - (suction?.correctedMean ?? 0)
+        : expected * this.delayedShare(performance);
+    if (!heard || Number.isNaN(measured - expected) || densitometer?.holding) {
       latest.value = latest.noise = 0;
       latest.sigma = Math.max(this.scale(), expected || 0);
       return;
@@ -91,7 +96,7 @@ export class PumpBalance extends Balance {
     slopes[AT.slurryDensity] = byDensity * loadingOf(concentration);
     slopes[AT.waterDensity] = byDensity - slopes[AT.slurryDensity];
     slopes[AT.flow] = byFlow;
-    latest.value = discharge.correctedMean - (suction?.correctedMean ?? 0) - expected;
+    latest.value = measured - expected;
     latest.size = expected;
     const inDensity = densitometer ? meanVariance(densitometer, seconds) * (byDensity / density) ** 2 : 0;
     latest.noise = meanVariance(discharge, seconds) + inDensity;
@@ -106,5 +111,11 @@ export class PumpBalance extends Balance {
   /** A copy of the Jacobian row, without the states that come and go with a batch or with the moment. */
   lastingSlopes(): Float64Array {
     return this.windows[FAST].slopes.map((slope, k) => (k === AT.grind || k === AT.flow ? 0 : slope));
+  }
+
+  /** Before the first density sensor, the share of its curve's head that it gave on the slurry that is there now. Otherwise NaN. */
+  private delayedShare(performance?: Performance): number {
+    const first = this.gauges.densitometers.at(0);
+    return performance && first && placeOf(first) >= this.pump.at ? performance.head / performance.expectedHead : NaN;
   }
 }

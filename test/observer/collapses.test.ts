@@ -34,8 +34,12 @@ function listen(plant, seconds, events = []) {
 const FAST = { every: 0.1, reaches: 100, onset: 15 };
 
 describe('on a simulated line', () => {
-  it('each summit is named as its cavity closes, and the surge alarm says so', () => {
-    const plant = new WatchedPlant(pistonLine(), { ...FAST, scenario: 'cavitation', outletPressure: 2.6e6 });
+  const PARTING = { ...FAST, scenario: 'cavitation', outletPressure: 2.6e6 };
+  const consequences = ({ standing }) => standing.flatMap((alarm) => alarm.consequences);
+
+  it('each summit is named as its cavity closes, and with no word of the trip the surge alarm says so', () => {
+    const alter = (sample) => (sample.channel.sensor.tag === 'SC-1' ? undefined : sample);
+    const plant = new WatchedPlant(pistonLine(), { ...PARTING, alter });
     const { closed, heard } = listen(plant, 45);
     expect(closed.map(({ at }) => at)).toEqual([2100, 7300]);
     expect(heard).toHaveLength(2);
@@ -52,10 +56,18 @@ describe('on a simulated line', () => {
     expect(surges[1].message).toMatch(/^A vapour cavity collapsed at km 2\.[01], give or take/);
   });
 
+  it('the collapse is listed under the trip that caused it', () => {
+    const plant = new WatchedPlant(pistonLine(), PARTING);
+    expect(listen(plant, 45).heard).toHaveLength(2);
+    expect(plant.kinds).toEqual(['pump-tripped']);
+    expect(consequences(plant).find(({ kind }) => kind === 'surge').message).toMatch(/^A vapour cavity collapsed at km 7\.[2-4]/);
+  });
+
   it('the same trip is only a surge where the column holds', () => {
     const plant = new WatchedPlant(pistonLine(), { ...FAST, scenario: 'cavitation', outletPressure: 6e6 });
     expect(listen(plant, 45)).toEqual({ closed: [], heard: [] });
-    expect(plant.kinds).toContain('surge');
+    expect(plant.kinds).toEqual(['pump-tripped']);
+    expect(consequences(plant)).toMatchObject([{ kind: 'surge', facts: { type: 'surge' } }, { kind: 'deposition-risk' }]);
   });
 });
 

@@ -1,3 +1,4 @@
+import { secondsBetween } from '../../physics/time.ts';
 import { NOTHING, type Detector } from '../detector.ts';
 
 /** Its echoes are one alarm. A burst or a plug explains only the waves of its first `explainedSeconds`. */
@@ -12,14 +13,16 @@ export const surge: Detector = {
   knowledge: ({ pressure }, { at_m = 0 }) => pressure.knowledgeAt(at_m),
   find(scene) {
     const { swing, collapse } = scene.estimate.pressure;
-    if (collapse?.time === scene.estimate.time) {
+    const standing = scene.standing('surge');
+    const age = secondsBetween(collapse?.time ?? NaN, scene.estimate.time);
+    // Under another alarm, a collapse is listed for as long as its own would stand, and its echoes do not replace it.
+    if (collapse && (age === 0 || (!standing && age < T.clearSeconds))) {
       const { at, spread, tap } = collapse;
       const facts = { type: 'cavity-collapse', at_m: at, spread_m: spread, sensor: tap } as const;
       return [{ priority: 'high', at, blur: spread, facts }];
     }
     const limit = scene.settings.surge.swing;
     if (!swing || swing.share <= T.hysteresis * limit) return NOTHING;
-    const standing = scene.standing('surge');
     // The wave travels on, but the alarm keeps saying where it was first seen.
     if (standing) return [{ priority: standing.priority, at: standing.at_m, facts: undefined }];
     if (swing.share < limit) return NOTHING;

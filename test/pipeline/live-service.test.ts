@@ -15,6 +15,9 @@ async function start(config, dataDir = scratchFolder()) {
   return run;
 }
 
+/** The flow has stopped falling by this second, so deposition-risk stands. */
+const ALARMED = 140;
+
 const statesOf = (run, line) =>
   run
     .stored()
@@ -55,19 +58,19 @@ describe('after kill -9', () => {
 
   it('raises no alarm again under a changed config, and keeps what an operator did', async () => {
     const first = await start(config);
-    await first.send(both(0, 110));
+    await first.send(both(0, ALARMED));
     const { id } = first.service.alarms().find(({ line }) => line === 'a');
     const action = { id, verb: 'acknowledge', user: 'ana', time: Date.now() };
     const outcomes = await Promise.all([first.service.act(action), first.service.act({ ...action, id: 'none' })]);
     expect(outcomes).toMatchObject([{ done: true }, { done: false, cause: 'unknown' }]);
-    await first.send(both(110, 120));
+    await first.send(both(ALARMED, ALARMED + 10));
 
     const changed = feedLine('a');
     changed.sensors.reverse();
     const settings = { alarms: { depositionRisk: { margin: '12 %' } } };
     const second = await start(configOf([feedLine('new'), changed], settings), first.crashTo(scratchFolder()));
     expect(second.service.alarms()).toMatchObject([{ id, status: 'acknowledged', lastAction: { user: 'ana' } }]);
-    await second.send(readings('a', 120, 4 * CYCLE + 30));
+    await second.send(readings('a', ALARMED + 10, 4 * CYCLE + 30));
     expect(statesOf(second, 'a').slice(0, 3)).toEqual(['raised', 'acknowledged', 'cleared']);
   });
 
@@ -79,12 +82,12 @@ describe('after kill -9', () => {
     ['no probe, and another lateness', (line) => Object.assign(line, { probes: [], lateness: '0 s' })],
   ])('goes on with %s, with no row missing or doubled and no alarm raised again', async (_, change) => {
     const first = await start(config);
-    await first.send(readings('a', 0, 110));
-    await first.send(readings('a', 110, 120));
+    await first.send(readings('a', 0, ALARMED));
+    await first.send(readings('a', ALARMED, ALARMED + 10));
     const changed = feedLine('a');
     change(changed);
     const second = await start(configOf([changed]), first.crashTo(scratchFolder()));
-    await second.send(readings('a', 110, 200).filter(({ tag }) => changed.sensors.some((it) => it.tag === tag)));
+    await second.send(readings('a', ALARMED, 200).filter(({ tag }) => changed.sensors.some((it) => it.tag === tag)));
     const { metrics, events } = second.stored();
     expect(metrics.map(({ time }) => (time - START) / 5000)).toEqual(range(40));
     expect(events.filter(({ event }) => event.state === 'raised')).toHaveLength(1);
@@ -133,7 +136,7 @@ describe('the live service', () => {
 
   it('raises an alarm without waiting for its group, and has the samples on disk before anyone hears of it', async () => {
     const run = await start(config);
-    const samples = readings('a', 0, 110);
+    const samples = readings('a', 0, ALARMED);
     let acknowledged = false;
     let crash;
     run.service.results.subscribe((results) => {

@@ -6,6 +6,7 @@ import { Random } from '../../simulators/random.ts';
 import { Simulation } from '../../simulators/simulation.ts';
 import { Fleet } from '../../src/pipeline/monitor/fleet.ts';
 import { Monitor } from '../../src/pipeline/monitor/monitor.ts';
+import { SAVED_VERSION } from '../../src/pipeline/monitor/saved-monitor.ts';
 import { concentrateLine, SENSORS, WatchedPlant } from '../support/watched-plant.ts';
 
 const line = concentrateLine({ probes: [{ id: 'summit', at: '7300 m' }] });
@@ -135,7 +136,7 @@ describe('a checkpoint', () => {
   });
 
   it('from a newer release is refused', () => {
-    expect(() => new Monitor(line, { ...stored(new Monitor(line)), version: 3 })).toThrow(/newer slurrywatch/);
+    expect(() => new Monitor(line, { ...stored(new Monitor(line)), version: SAVED_VERSION + 1 })).toThrow(/newer slurrywatch/);
   });
 });
 

@@ -15,6 +15,11 @@ const LAYOUT: Layout = TABLE_NAMES.map((table) => [
   Object.entries({ ...TABLES[table].keys, ...TABLES[table].fields }),
 ]);
 
+export function packedBytes(rows: Metrics['rows']): number {
+  const tables = rows as Readonly<Record<string, readonly AnyRow[]>>;
+  return CELL_BYTES * LAYOUT.reduce((sum, [table, columns]) => sum + 1 + tables[table].length * columns.length, 1);
+}
+
 /**
  * Packs one line's rows at one instant into little-endian float64 cells: the name of the layout, and then for each
  * table its number of rows and their cells. Unknown is NaN, a boolean is 0 or 1, and a text is its name.
@@ -27,8 +32,7 @@ export class MetricsCodec {
 
   pack({ rows }: Metrics): Buffer {
     const tables = rows as Readonly<Record<string, readonly AnyRow[]>>;
-    const cells = LAYOUT.reduce((sum, [table, columns]) => sum + 1 + tables[table].length * columns.length, 1);
-    const bytes = Buffer.allocUnsafe(cells * CELL_BYTES);
+    const bytes = Buffer.allocUnsafe(packedBytes(rows));
     const view = viewOf(bytes);
     let at = 0;
     const put = (cell: number): void => view.setFloat64(CELL_BYTES * at++, cell, true);

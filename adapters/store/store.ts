@@ -12,15 +12,15 @@ import { StoredHistory } from './history.ts';
 import { SqliteJournal } from './journal.ts';
 import { ResultLog } from './result-log.ts';
 import { EVENTS_FORMAT, metricsFormat } from './result-formats.ts';
-import { MetricsCodec } from './metrics-codec.ts';
+import { MetricsCodec, packedBytes } from './metrics-codec.ts';
 import { Names } from './names.ts';
 import { checkDisk, releaseReserve } from './reserve.ts';
 import { SampleCodec } from './sample-codec.ts';
 import { StoreCondition } from './store-condition.ts';
-import { noneDropped, Trimmer } from './trimmer.ts';
+import { noneDropped, SPARE_BYTES, Trimmer } from './trimmer.ts';
 
-/** Metrics are written at each upkeep, or sooner when this many have gathered. */
-const BATCH_METRICS = 500;
+/** Metrics are written at each upkeep, or sooner when this much has gathered. A row may take twice its size in pages. */
+const BATCH_BYTES = SPARE_BYTES / 2;
 
 interface StoreOptions {
   readonly dataDir: string;
@@ -37,6 +37,7 @@ export class SqliteStore implements Store {
   private readonly events: ResultLog<EventResult>;
   private readonly checkpoints: Checkpoints;
   private readonly trimmer: Trimmer;
+  private batchBytes = 0;
   private flushFailed = false;
   /** The disk has refused a write since the last upkeep. */
   private refused = false;
@@ -96,13 +97,15 @@ export class SqliteStore implements Store {
 
   keep(results: readonly Result[], checkpoints: readonly Checkpoint[]): void {
     for (const result of results) {
-      if (result.type === 'metrics') this.metrics.add(result.metrics);
-      else this.events.add(result);
+      if (result.type === 'metrics') {
+        this.metrics.add(result.metrics);
+        this.batchBytes += packedBytes(result.metrics.rows);
+      } else this.events.add(result);
     }
     for (const checkpoint of checkpoints) this.checkpoints.add(checkpoint);
     // A disk that refuses is tried again at the next upkeep, not with every sample.
     if (this.flushFailed) this.metrics.limitMemory();
-    else if (this.metrics.unsaved.length >= BATCH_METRICS) this.upkeep(Date.now());
+    else if (this.batchBytes >= BATCH_BYTES) this.upkeep(Date.now());
     else if (checkpoints.length > 0) this.flush();
   }
 
@@ -177,6 +180,7 @@ export class SqliteStore implements Store {
   private flush(now = Date.now()): void {
     const parts = [this.journal, this.metrics, this.events, this.checkpoints].filter((part) => part.dirty);
     if (parts.length === 0) return;
+    this.batchBytes = 0;
     this.flushFailed = !this.write(() => parts.forEach((part) => part.write(now)));
     if (this.flushFailed) for (const log of [this.metrics, this.events]) log.limitMemory();
     else for (const part of parts) part.markSaved();

@@ -11,6 +11,9 @@ const TRIM_MS = 25;
 /** Free pages given back to the system at a time, after the cap was lowered. */
 const SHRINK_PAGES = 256;
 
+/** The room that a trim leaves under the cap. */
+export const SPARE_BYTES = SHRINK_PAGES * PAGE_BYTES;
+
 /** On a full disk the store keeps rows in this share of its file, and writes new rows in the rest. */
 const FULL_DISK_SHARE = 0.9;
 
@@ -57,7 +60,7 @@ export class Trimmer {
   }
 
   private get budget(): number {
-    return this.settings.maxSize - RESERVE_BYTES - WAL_BYTES - SHRINK_PAGES * PAGE_BYTES;
+    return this.settings.maxSize - RESERVE_BYTES - WAL_BYTES - SPARE_BYTES;
   }
 
   private get usedBytes(): number {

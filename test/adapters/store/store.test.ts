@@ -15,7 +15,10 @@ const samplesAt = (time, count = 1) => ({
   samples: range(count).map((value) => ({ channel: channels[0], time, value })),
 });
 const folderBytes = (folder) => readdirSync(folder).reduce((sum, name) => sum + statSync(join(folder, name)).size, 0);
-const bulky = (second) => metricsAt(second, { span: range(12).map((from_m) => ({ from_m, reynolds: second })) });
+const withSpans = (count, second) =>
+  metricsAt(second, { span: range(count).map((from_m) => ({ from_m, reynolds: second })) });
+/** Just under 2 kB, so that two fit in a page. */
+const bulky = (second) => withSpans(10, second);
 
 function reopen(store, options) {
   store.close();
@@ -186,6 +189,16 @@ describe('the cap', () => {
     expect(store.history.alarmEvents({ limit: 9 })).toHaveLength(1);
     expect(store.log.text).toContain('size limit');
     expect(store.health()).toMatchObject({ state: 'degraded', detail: expect.stringContaining('not yet sent') });
+  });
+
+  it.each([12, 60])('holds with the larger rows of %d spans', (spans) => {
+    const store = openStore({ storage: { maxSize: '16 MB' } });
+    let most = 0;
+    for (const second of range(5000)) {
+      store.keep([withSpans(spans, second)], []);
+      if (second % 50 === 0) most = Math.max(most, folderBytes(store.dataDir));
+    }
+    expect(most).toBeLessThanOrEqual(16e6);
   });
 
   it('takes old samples before metrics that InfluxDB has not had', () => {

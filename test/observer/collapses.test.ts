@@ -60,14 +60,19 @@ describe('on a simulated line', () => {
     const plant = new WatchedPlant(pistonLine(), PARTING);
     expect(listen(plant, 45).heard).toHaveLength(2);
     expect(plant.kinds).toEqual(['pump-tripped']);
-    expect(consequences(plant).find(({ kind }) => kind === 'surge').message).toMatch(/^A vapour cavity collapsed at km 7\.[2-4]/);
+    expect(consequences(plant).find(({ kind }) => kind === 'surge').message).toMatch(
+      /^A vapour cavity collapsed at km 7\.[2-4]/,
+    );
   });
 
   it('the same trip is only a surge where the column holds', () => {
     const plant = new WatchedPlant(pistonLine(), { ...FAST, scenario: 'cavitation', outletPressure: 6e6 });
     expect(listen(plant, 45)).toEqual({ closed: [], heard: [] });
     expect(plant.kinds).toEqual(['pump-tripped']);
-    expect(consequences(plant)).toMatchObject([{ kind: 'surge', facts: { type: 'surge' } }, { kind: 'deposition-risk' }]);
+    expect(consequences(plant)).toMatchObject([
+      { kind: 'surge', facts: { type: 'surge' } },
+      { kind: 'deposition-risk' },
+    ]);
   });
 });
 

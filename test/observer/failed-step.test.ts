@@ -12,7 +12,10 @@ const UPSETS = [
   ['an innovation', ({ baselines }) => spoilOnce(baselines.filter, 'update', (row, _, R) => [row, NaN, R])],
   ['a variance', ({ baselines }) => spoilOnce(baselines.filter, 'update', (row, value) => [row, value, NaN])],
   ['the time update', ({ baselines }) => spoilOnce(baselines.filter, 'predict', (moves) => [moves, Infinity])],
-  ["the bank's ageing", ({ beliefs }) => spoilOnce(beliefs.bank, 'predict', (means, ...others) => [{ ...means, seconds: NaN }, ...others])],
+  [
+    "the bank's ageing",
+    ({ beliefs }) => spoilOnce(beliefs.bank, 'predict', (means, ...others) => [{ ...means, seconds: NaN }, ...others]),
+  ],
 ];
 
 let learned;

@@ -136,7 +136,9 @@ describe('a checkpoint', () => {
   });
 
   it('from a newer release is refused', () => {
-    expect(() => new Monitor(line, { ...stored(new Monitor(line)), version: SAVED_VERSION + 1 })).toThrow(/newer slurrywatch/);
+    expect(() => new Monitor(line, { ...stored(new Monitor(line)), version: SAVED_VERSION + 1 })).toThrow(
+      /newer slurrywatch/,
+    );
   });
 });
 

@@ -152,10 +152,14 @@ function nearestUsable(gauges: readonly Gauge[], at: number): number {
   return nearest;
 }
 
+/**
+ * Each of two nodes is pushed by its weight in the reading, so a pull can only take energy from an error. Beyond the
+ * outer nodes the weights are those of an extrapolation, and are scaled so that the push does not overshoot.
+ */
 function nudge(nodes: Float64Array, index: number, target: number, strength: number): void {
   const i = Math.min(nodes.length - 2, Math.max(0, Math.floor(index)));
-  const share = Math.min(1, Math.max(0, index - i));
-  const push = strength * (target - interpolate(nodes, index));
+  const share = index - i;
+  const push = (strength * (target - interpolate(nodes, index))) / Math.max(1, (1 - share) ** 2 + share ** 2);
   nodes[i] += (1 - share) * push;
   nodes[i + 1] += share * push;
 }

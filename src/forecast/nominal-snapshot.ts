@@ -5,6 +5,7 @@ import { concentrationOf } from '../physics/mixture.ts';
 import { TRACE_OF_SOLIDS } from '../physics/steady/j-curve.ts';
 import { steadyPressures, type SteadyCase } from '../physics/steady/pressures.ts';
 import { TUNING } from '../tuning.ts';
+import { finite } from './forecast.ts';
 import { NOMINAL_FRICTION, type Snapshot } from './snapshot.ts';
 
 /** A line that is full of its first batch at a flow above zero, by its config alone. */
@@ -21,6 +22,7 @@ export function nominalSnapshot(line: Line, flow: number, given: SteadyCase): Sn
       friction: NOMINAL_FRICTION,
       doubt: 0,
       slack: i >= walk.exemptFrom && walk.ifFull[i] === 0,
+      fullRise: walk.ifFull[i] === walk.suction[i] ? finite(-walk.fall[i]) : undefined,
     })),
     contents: Array.from({ length: TUNING.forecast.cells }, () => density),
     feed: density,

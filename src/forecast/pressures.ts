@@ -64,7 +64,7 @@ export class Pressures extends Walk {
     this.jumps = segments.map((_, i) => {
       const station = points[i].at === points[i + 1].at && line.stations.find(({ at }) => at === points[i].at);
       if (!station) return undefined;
-      const now = { rise: -fall(i), density: density[i] };
+      const now = { rise: segments[i].fullRise ?? -fall(i), density: density[i] };
       if (station.kind !== 'booster') return now;
       return { ...now, booster: boosterControl(line, station), curve: curveAt(line, snapshot, station.at) };
     });
@@ -104,7 +104,7 @@ export class Pressures extends Walk {
       const jump = this.jumps[i];
       const rise = jump && this.riseAt(jump, i, flow, squared);
       fall[i] = jump ? -(rise ?? Infinity) : losses.weight[i] + losses.friction[i] + this.residualOf(i, squared);
-      suction[i] = jump && rise === undefined ? points[i].pressure : -Infinity;
+      suction[i] = jump && (rise === undefined || segments[i].fullRise) ? points[i].pressure : -Infinity;
       if (jump && rise === undefined) {
         weight = water = slurry = residual = doubt = 0;
       } else if (!jump) {

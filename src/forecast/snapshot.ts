@@ -84,6 +84,8 @@ export interface SnapshotSegment {
   readonly doubt: number;
   /** It may run part full, so that the pressures at its ends say nothing of its loss. */
   readonly slack: boolean;
+  /** At a booster that is slowed to hold its suction: the Pa that it would add at the speed in `readings`. */
+  readonly fullRise?: number;
 }
 
 /**

@@ -69,3 +69,12 @@ it('warns that a density in a bare % is read by volume', () => {
   const sensors = line.sensors.map((sensor) => (sensor.kind === 'density' ? { ...sensor, unit: '%' } : sensor));
   expect(cautionsOf({ ...line, sensors }, new Wording(line, 'metric'))[0]).toMatch(/DT-1.*by volume.*%wt/);
 });
+
+it('gives the same highest flow whether or not a booster is slowed at the flow that is shown', () => {
+  const line = example('booster');
+  const [slowed, full] = [943, 2000].map((flow) => usualRunning(line, { flow: flow / 3600 }));
+  const suction = ({ snapshot }) => snapshot.points.find(({ at }) => at === 3000).pressure;
+  expect(suction(slowed)).toBe(line.minPressure);
+  expect(suction(full)).toBeGreaterThan(line.minPressure);
+  expect(slowed.judgement.window.highest.flow_m3_s / full.judgement.window.highest.flow_m3_s).toBeCloseTo(1, 2);
+});

@@ -12,7 +12,15 @@ export interface Judgement {
 }
 
 export type Limit =
-  'overpressure' | 'slack-flow' | 'low-suction' | 'deposition' | 'bed' | 'laminar-flow' | 'pump-pressure' | 'pump-flow';
+  | 'overpressure'
+  | 'slack-flow'
+  | 'low-suction'
+  | 'deposition'
+  | 'bed'
+  | 'laminar-flow'
+  | 'thin-paste'
+  | 'pump-pressure'
+  | 'pump-flow';
 
 /** One limit over a transit, at the place where it is first passed beyond doubt, or else where it has least to spare. */
 export interface LimitAhead {

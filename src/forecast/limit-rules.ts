@@ -1,6 +1,7 @@
 // Every limit that a steady state of the line is held to. A new one is a name in `Limit` and an entry here.
-import { transitionVelocity } from '../physics/friction/bingham.ts';
-import { isDrawnDownBy } from '../physics/pump/boosters.ts';
+import { regimeOf } from '../physics/friction/pipe-friction.ts';
+import { drawnDownFrom } from '../physics/low-pressure.ts';
+import { leastYieldStress, settlingYieldStress } from '../physics/paste.ts';
 import { TUNING } from '../tuning.ts';
 import { flowHeldBy } from './controls.ts';
 import type { Limit } from './judgement.ts';
@@ -60,19 +61,26 @@ const moreBackPressure = (transit: Transit): Cure[] => [
   ...FEEDS,
 ];
 
-function isDrawnDown({ boosterAfter, ifFull, line }: Pressures, i: number): boolean {
+function isDrawnDown({ boosterAfter, ifFull, line, flow: pumped }: Pressures, i: number): boolean {
   const suction = boosterAfter[i]?.point;
-  return suction !== undefined && (suction === i || isDrawnDownBy(ifFull[suction], ifFull[i], line));
+  return suction !== undefined && pumped > 0 && (suction === i || i >= drawnDownFrom(ifFull, suction, line));
 }
 
 /** Over the best estimate of the deposit velocity, with the allowance for a calibration's error. */
 const safeMargin = ({ pressures, settings }: Transit): number =>
   (1 + settings.margin) * pressures.snapshot.depositAllowance - 1;
 
-const turbulentFlow: AtPlace = ({ pressures: { line, losses } }, i) =>
-  line.slurry.bingham && losses.depositVelocity[i] > 0
-    ? transitionVelocity(line.slurry.bingham.yieldStress, losses.density[i]) / losses.speedPerFlow[i]
-    : NaN;
+const bore: AtPlace = ({ pressures: { line, snapshot } }, i) => line.sections[snapshot.segments[i].section].diameter;
+
+/** Friction, and so the regime, goes by the speed that the meters count. */
+const turbulentFlow: AtPlace = (transit, i) => {
+  const { line, snapshot, losses } = transit.pressures;
+  if (!(losses.depositVelocity[i] > 0)) return NaN;
+  const { turbulentSpeed } = regimeOf(bore(transit, i), line.slurry, losses.density[i]);
+  // With no yield stress, solids nearly always settle long before the flow turns laminar.
+  if (!line.slurry.bingham && turbulentSpeed < losses.depositVelocity[i]) return NaN;
+  return (turbulentSpeed * snapshot.volumeScale) / losses.speedPerFlow[i];
+};
 
 /** A margin under zero accepts a bed of that share of the bore. */
 const bedFlow: AtPlace = ({ pressures: { snapshot }, settings: { margin } }) =>
@@ -143,6 +151,15 @@ export const RULES: Readonly<Record<Limit, LimitRule>> = {
     variation: flowVariation,
     leastFlow: turbulentFlow,
     cures: () => ['more-flow'],
+    warns: false,
+  },
+  'thin-paste': {
+    on: 'segments',
+    side: -1,
+    value: ({ pressures }, i) => pressures.losses.yieldStress[i] || NaN,
+    allowed: (transit, i) => leastYieldStress(bore(transit, i)),
+    doubt: (transit, i) => leastYieldStress(bore(transit, i)) - settlingYieldStress(bore(transit, i)),
+    cures: () => ['denser-feed'],
     warns: false,
   },
   'pump-pressure': {

@@ -40,6 +40,12 @@ export class LimitSearch {
     return [...this.found.values()];
   }
 
+  /** The point at which a limit has least to spare in the state that was last solved, if it applies anywhere. */
+  worstNow(limit: Limit): number | undefined {
+    this.look(limit, { pumped: 0, seconds: 0, flow: this.transit.pressures.flow });
+    return this.found.get(limit)?.point;
+  }
+
   private look(limit: Limit, step: Step): void {
     const { transit, found } = this;
     const rule = RULES[limit];

@@ -139,8 +139,12 @@ export class Losses {
       const speed = flow * this.speedPerFlow[i];
       const deposit = this.depositVelocity[i];
       this.margin[i] = deposit > 0 ? speed / deposit - 1 : NaN;
-      this.friction[i] = 0;
-      if (flow === 0) continue;
+      const length = points[i + 1].at - points[i].at;
+      if (flow === 0) {
+        // A paste comes to rest when the wall's stress has fallen to its yield stress, and keeps that much.
+        this.friction[i] = (4 * this.yieldStress[i] * length) / this.line.sections[segments[i].section].diameter;
+        continue;
+      }
       const bed = settledBedFraction(speed, this.kneeFactor * deposit);
       // Friction was learned against the speed that the meters count.
       const above = speed / volumeScale / (1 - bed);
@@ -153,7 +157,7 @@ export class Losses {
       const fluid = water + (loaded + rate * speedTerm + squared * u) * u + this.stiffening(i, table.fluid);
       const clean = table.fluid * fluid + table.solids * solids;
       const rise = bed > 0 ? table.bedRise(concentration, bed) : 1;
-      this.friction[i] = Math.max(0, clean) * rise * (points[i + 1].at - points[i].at);
+      this.friction[i] = Math.max(0, clean) * rise * length;
     }
   }
 

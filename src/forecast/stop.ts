@@ -1,11 +1,14 @@
 import { setsAfter } from '../physics/paste.ts';
 import { BED_CONCENTRATION, bedHalfAngle } from '../physics/settling/bed.ts';
 import { TUNING } from '../tuning.ts';
-import type { OperatingWindow } from './judgement.ts';
-import type { Restart, StopOutlook } from './outlook.ts';
+import type { Limit, OperatingWindow } from './judgement.ts';
+import { RULES } from './limit-rules.ts';
+import { LimitSearch } from './limits.ts';
+import type { Restart, StopOutlook, SurgeOutlook } from './outlook.ts';
 import type { Pressures } from './pressures.ts';
 import { gels, longestStop, restartAfter } from './restart.ts';
 import { bedShare, settledShare, solidsIn, steepSlopes } from './slopes.ts';
+import { Transit } from './transit.ts';
 
 const T = TUNING.restart;
 
@@ -121,21 +124,28 @@ function standingOf(pressures: Pressures, outletPressure: number): StopOutlook['
   const { line, snapshot, actual, ifFull } = pressures;
   const { points } = snapshot;
   pressures.solve(0, outletPressure);
-  const stopped = snapshot.stoppedFor !== undefined && outletPressure === pressures.outletPressure && !line.openOutlet;
-  const all = points.map(({ at, pressure, maxPressure }, i) => ({
-    at_m: at,
-    pressure_pa: stopped ? Math.max(line.slurry.vapourPressure, pressure) : actual[i],
-    max_pressure_pa: maxPressure,
-  }));
-  const highest = all.reduce((a, b) => (b.pressure_pa / b.max_pressure_pa > a.pressure_pa / a.max_pressure_pa ? b : a));
-  const lowest = all[ifFull.indexOf(Math.min(...ifFull.slice(0, Math.max(1, pressures.exemptFrom))))];
   // The outlet's pressure reaches back only as far as the last booster.
   const booster = line.stations.findLast(({ kind }) => kind === 'booster')?.at ?? -Infinity;
-  const reached = ifFull.filter((_, i) => points[i].at > booster);
+  const least = Math.min(...ifFull.filter((_, i) => points[i].at > booster));
+  // A line that already stands behind a shut outlet has its pressures measured.
+  if (snapshot.stoppedFor !== undefined && outletPressure === pressures.outletPressure && !line.openOutlet)
+    points.forEach(
+      ({ pressure }, i) => ([ifFull[i], actual[i]] = [pressure, Math.max(line.slurry.vapourPressure, pressure)]),
+    );
+  const atRest = new Transit(pressures, { flow: 0, outletPressure, feed: () => snapshot.feed, margin: 0 });
+  const search = new LimitSearch(atRest, [], () => 0);
+  const worst = (limit: Limit): SurgeOutlook['highest'] => {
+    const i = search.worstNow(limit) ?? 0;
+    return { at_m: points[i].at, pressure_pa: actual[i], limit_pa: RULES[limit].allowed(atRest, i) };
+  };
   return {
-    pressures: all,
-    highest: { at_m: highest.at_m, pressure_pa: highest.pressure_pa, limit_pa: highest.max_pressure_pa },
-    lowest: { at_m: lowest.at_m, pressure_pa: lowest.pressure_pa, limit_pa: line.minPressure },
-    full_from_pa: line.openOutlet ? undefined : outletPressure + line.minPressure - Math.min(...reached),
+    pressures: points.map(({ at, maxPressure }, i) => ({
+      at_m: at,
+      pressure_pa: actual[i],
+      max_pressure_pa: maxPressure,
+    })),
+    highest: worst('overpressure'),
+    lowest: worst('slack-flow'),
+    full_from_pa: line.openOutlet ? undefined : outletPressure + line.minPressure - least,
   };
 }

@@ -7,6 +7,9 @@ const PASTE_STRESS = 100;
 /** Pa/m. In laminar flow, coarse grains are kept moving by a friction gradient of about 1 to 2 kPa/m. */
 const LEAST_GRADIENT = 1000;
 
+/** In a flowing paste, the wall's stress is at least about this many times the yield stress. */
+const RUNNING_STRESS = 4 / 3;
+
 /** Whether a yield stress alone keeps the solids moving in a pipe, so that the flow need not be turbulent. */
 export function carriesSolids(yieldStress: number, diameter: number): boolean {
   return yieldStress >= leastYieldStress(diameter);
@@ -14,6 +17,11 @@ export function carriesSolids(yieldStress: number, diameter: number): boolean {
 
 export function leastYieldStress(diameter: number): number {
   return Math.min(PASTE_STRESS, (LEAST_GRADIENT * diameter) / 4);
+}
+
+/** Under this yield stress, even the friction of a flowing paste lets its coarse solids settle. */
+export function settlingYieldStress(diameter: number): number {
+  return leastYieldStress(diameter) / RUNNING_STRESS;
 }
 
 /**

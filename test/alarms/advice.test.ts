@@ -107,9 +107,9 @@ const CAUSES = {
     ),
   }),
   'laminar-flow'() {
-    const turbulentFrom = between(1, 3);
-    const laminar = { at: place(), velocity: between(0.3, 3), reynolds: size(20, 2000) };
-    return { deposition: { laminar, wouldBeLaminar: (_, share) => share < turbulentFrom } };
+    const turbulentFlow = FLOW * between(1.01, 3);
+    const laminar = { at: place(), velocity: between(0.3, 3), reynolds: size(20, 2000), turbulentFlow };
+    return { deposition: { laminar }, ahead: { window: window(turbulentFlow) } };
   },
   'pump-underperforming'() {
     const lost = between(0.051, 0.6);
@@ -180,7 +180,7 @@ describe.each(Object.keys(CAUSES))('every message of %s', (kind) => {
   });
 });
 
-describe.each(['deposition-risk', 'bed-forming'])('the flow that %s advises', (kind) => {
+describe.each(['deposition-risk', 'bed-forming', 'laminar-flow'])('the flow that %s advises', (kind) => {
   it('is inside the window, or is said to be out of reach', () => {
     for (const finding of found[kind].filter(({ estimate }) => estimate.ahead.window)) {
       const { lowest, highest } = finding.estimate.ahead.window;

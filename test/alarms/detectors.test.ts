@@ -64,7 +64,7 @@ const CASES = {
   'limit-ahead': [slackIn(6000), 'medium', 3200, slackIn(30_000), { ahead: { knowledge: () => OUT } }],
   surge: [swing(0.11), 'medium', 0, swing(0.09), noPressure],
   'laminar-flow': [
-    { deposition: { laminar: { at: 700, velocity: 1, reynolds: 1500 } } },
+    { deposition: { laminar: { at: 700, velocity: 1, reynolds: 1500, turbulentFlow: 0.5 } } },
     'medium',
     700,
     { deposition: { wouldBeLaminar: () => true } },

@@ -1,7 +1,10 @@
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { loadConfig } from '../../config/load.ts';
+import { usualRunning } from '../../config/usual-running.ts';
 import { IDEAL, TYPICAL } from '../../simulators/imperfections.ts';
+import { outlookOf } from '../../src/forecast/what-if.ts';
+import { GRAVITY } from '../../src/physics/constants.ts';
 import { buckinghamReiner } from '../../src/physics/friction/bingham.ts';
 import { yieldShare } from '../../src/physics/paste.ts';
 import { lineWith } from '../simulators/lines.ts';
@@ -37,6 +40,22 @@ it.each([
 });
 
 describe('a paste line', () => {
+  const { snapshot } = usualRunning(LINE);
+  const outlook = (changes) => outlookOf({ line: LINE, snapshot }, { margin: 0.1, mayStand: 1800 }, changes);
+
+  it('holds its borehole full at rest, by the yield stress along the level below', () => {
+    const { pressures, lowest } = outlook().stop.standing;
+    const atCollar = ((4 * 220) / 0.2) * 1800 - snapshot.feed * GRAVITY * 350;
+    expect(pressures.find(({ at_m }) => at_m === 300).pressure_pa).toBeCloseTo(atCollar, -1);
+    expect(lowest.pressure_pa).toBeGreaterThan(lowest.limit_pa);
+  });
+
+  it('is judged too thin under the yield stress that gives 1 kPa/m, in doubt while its flow makes that up', () => {
+    const stateAt = (stress) =>
+      outlook({ feed_yield_stress_pa: stress }).forecast.margins.find(({ limit }) => limit === 'thin-paste').state;
+    expect([55, 45, 30].map(stateAt)).toEqual(['kept', 'possible', 'passed']);
+  });
+
   it('runs with no alarm and no deposit velocity, and shows its true yield stress', () => {
     const watched = learned().run(10 * MINUTE);
     expect(watched.kinds).toEqual([]);

@@ -216,10 +216,17 @@ describe('operating state', () => {
     expect(watched.rows.line[0].state).toBe('stopped');
   });
 
-  it('reports solids in laminar flow', () => {
+  it('reports solids in laminar flow, and advises a flow of the window that clears it', () => {
     const slurry = { ...CONCENTRATE, yieldStress: '25 Pa', plasticViscosity: '30 cP' };
     const line = concentrateLine({ slurry, pipe: { ...PIPE, maxPressure: '20 MPa' } });
-    expect(new WatchedPlant(line, { flow: 0.08 }).run(300).kinds).toEqual(['laminar-flow']);
+    const watched = new WatchedPlant(line, { flow: 0.08 }).run(300);
+    expect(watched.kinds).toEqual(['laminar-flow']);
+    const { lowest, advised_m3_s } = watched.monitor.observer.estimate.ahead.window;
+    const { advised_flow_m3_s: advised, turbulent_flow_m3_s: turbulent } = watched.standing[0].facts;
+    expect(lowest.set_by).toBe('laminar-flow');
+    expect(turbulent / lowest.flow_m3_s).toBeCloseTo(1, 1.7);
+    expect(advised / advised_m3_s).toBeCloseTo(1, 1.7);
+    expect(watched.run(900, [{ at: 0, set: 'flow', to: advised / 0.08, over: 120 }]).standing).toEqual([]);
   });
 });
 

@@ -2,6 +2,7 @@ import type { Judgement, Limit, LimitAhead, OperatingWindow, Remedy } from '../.
 import type { Wording } from '../wording.ts';
 import { noFlowWords } from './flow-advice.ts';
 import type { Messages, Statement } from './message.ts';
+import { thickenWords } from './paste.ts';
 
 /** Facts of older releases have no state and no margin. */
 type Told = Omit<LimitAhead, 'state' | 'margin'> & Partial<LimitAhead>;
@@ -21,8 +22,10 @@ interface LimitWords {
   readonly name: string;
   /** What is wrong, to be followed by its place. */
   readonly problem: (ahead: Told) => string;
-  readonly figure: 'pressure' | 'flow' | 'percent';
+  readonly figure: 'pressure' | 'flow' | 'percent' | 'stress';
   readonly worst: (ahead: Told, say: Wording) => string;
+  /** What to do where no one change is enough, if the limit itself says. */
+  readonly advice?: (ahead: Told, say: Wording) => string;
 }
 
 const likely = (sure: string, possible: string) => (ahead: Told) => (ahead.state === 'possible' ? possible : sure);
@@ -69,6 +72,14 @@ const WORDS: Record<Limit, LimitWords> = {
     problem: () => 'Laminar flow',
     figure: 'flow',
     worst: ({ worst, allowed }, say) => `it is turbulent from ${say.flow(allowed)}, and the flow is ${say.flow(worst)}`,
+  },
+  'thin-paste': {
+    name: 'Lowest yield stress',
+    problem: likely('The paste is too thin', 'The paste may be too thin'),
+    figure: 'stress',
+    worst: ({ worst, allowed }, say) =>
+      `its yield stress there is ${say.stress(worst)}, and it takes ${say.stress(allowed)} to keep the solids moving`,
+    advice: ({ allowed }, say) => thickenWords(allowed, say),
   },
   'pump-pressure': {
     name: 'Pump pressure',
@@ -153,7 +164,9 @@ export function limitAheadWords(
       : 'No one change of outlet pressure, flow or feed keeps the line inside its limits. Try others as what-if cases.';
   return {
     problem: `${WORDS[limit].problem(ahead)} at ${say.place(ahead.at_m)} ${when}${why}.`,
-    action: remedy ? remedyWords(remedy, say, clock) : ((cause && PASTE_ADVICE[cause.batch]) ?? otherwise),
+    action: remedy
+      ? remedyWords(remedy, say, clock)
+      : (WORDS[limit].advice?.(ahead, say) ?? (cause && PASTE_ADVICE[cause.batch]) ?? otherwise),
     evidence: `With nothing changed, ${WORDS[limit].worst(ahead, say)}${worst_in_s > 0 ? ` at ${clock(worst_in_s)}` : ''}.`,
   };
 }

@@ -1,3 +1,4 @@
+import type { Wording } from '../wording.ts';
 import { sentences, type Messages } from './message.ts';
 
 export interface FreeFall {
@@ -22,6 +23,10 @@ export interface BinderStanding {
   flush_water_m3?: number;
 }
 
+export function thickenWords(least: number, say: Wording): string {
+  return `Thicken the feed to a yield stress of over ${say.stress(least)}, or flush with water.`;
+}
+
 export const PASTE_MESSAGES = {
   'free-fall': ({ at_m, yield_stress_pa: now, usual_yield_stress_pa: usual }: FreeFall, say) => ({
     problem: `Free fall in the borehole from ${say.place(at_m)}: it runs part full, and wears fast where the fall ends.`,
@@ -32,7 +37,7 @@ export const PASTE_MESSAGES = {
 
   'thin-paste': ({ at_m, yield_stress_pa: now, least_yield_stress_pa: least }: ThinPaste, say) => ({
     problem: `The paste is too thin from ${say.place(at_m)}: in laminar flow its coarse solids can settle.`,
-    action: `Thicken the feed to a yield stress of over ${say.stress(least)}, or flush with water.`,
+    action: thickenWords(least, say),
     evidence: `Friction shows as little as ${say.stress(now)}.`,
   }),
 

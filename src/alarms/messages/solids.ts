@@ -19,11 +19,11 @@ export interface DepositionRisk extends DepositRange, FlowAdvice {
   beds_visible?: number;
 }
 
-export interface LaminarFlow {
+export interface LaminarFlow extends FlowAdvice {
   at_m: number;
   velocity_m_s: number;
   reynolds: number;
-  /** As the meters count them: the flow now, and the least that would be turbulent there, if one is within reach. */
+  /** As the meters count them: the flow now, and the least that would be turbulent there. */
   flow_m3_s?: number;
   turbulent_flow_m3_s?: number;
 }
@@ -69,14 +69,19 @@ export const SOLIDS_MESSAGES = {
     };
   },
 
-  'laminar-flow': ({ at_m, velocity_m_s, reynolds, flow_m3_s, turbulent_flow_m3_s: needed }: LaminarFlow, say) => ({
-    problem: `Flow is laminar from ${say.place(at_m)}: it is too smooth to hold the solids up, so a bed can grow slowly.`,
-    action:
-      needed === undefined
-        ? 'Dilute the slurry, or raise the flow a long way.'
-        : `${say.raiseFlow(flow_m3_s, needed)}, or dilute the slurry.`,
-    evidence: `Velocity is ${say.speed(velocity_m_s)}, and the Reynolds number is ${reynolds.toFixed(0)}.`,
-  }),
+  'laminar-flow'(facts: LaminarFlow, say) {
+    const { advised_flow_m3_s: advised = facts.turbulent_flow_m3_s, out_of_reach } = facts;
+    return {
+      problem: `Flow is laminar from ${say.place(facts.at_m)}: it is too smooth to hold the solids up, so a bed can grow slowly.`,
+      action:
+        advised === undefined
+          ? 'Dilute the slurry, or raise the flow a long way.'
+          : out_of_reach
+            ? noFlowWords(advised, out_of_reach, say)
+            : `${say.raiseFlow(facts.flow_m3_s, advised)}, or dilute the slurry.`,
+      evidence: `Velocity is ${say.speed(facts.velocity_m_s)}, and the Reynolds number is ${facts.reynolds.toFixed(0)}.`,
+    };
+  },
 
   'stopped-with-solids': (facts: StoppedWithSolids, say) => ({
     problem: `Solids have stood in the stopped line for ${say.duration(facts.stopped_s)}.`,

@@ -33,6 +33,7 @@ export const LIMIT_NAMES: Record<Limit, string> = {
   bed: 'Bed',
   'laminar-flow': 'Laminar flow',
   'pump-pressure': 'Pumps at limit',
+  'thin-paste': 'Paste too thin',
   'pump-flow': 'Pumps at limit',
 };
 

@@ -129,7 +129,8 @@ export class Forecaster {
     if (since < T.watchful.soonestSeconds) return;
     const { episode } = present.beliefs.state;
     const old = since >= (episode ? T.overBedSeconds : T.calm.latestSeconds);
-    const low = deposition.state.smoothed < settings.safeMargin + T.nearMargin || episode;
+    const laminar = !present.line.slurry.paste && present.model.gradeline.laminar.includes(1);
+    const low = deposition.state.smoothed < settings.safeMargin + T.nearMargin || laminar || episode;
     if (!low || whyNoSnapshot(present) || present.operation.state.stillFor > 0) {
       if (old) own.judged = undefined;
       return;

@@ -1,4 +1,4 @@
-import { carriesSolids } from '../../physics/paste.ts';
+import { settlingYieldStress } from '../../physics/paste.ts';
 import { AT_FRONT } from '../margins/deposition.ts';
 import type { FrictionRise } from '../diagnosis/friction-rise.ts';
 import type { Margins } from '../margins/deposition.ts';
@@ -7,11 +7,8 @@ import { depositFitOf } from './deposit-fit.ts';
 import type { DepositEvidenceEstimate, DepositionEstimate, DepositPlace } from './estimate.ts';
 import { blind, known, KNOWN, learning, type Knowledge } from './knowledge.ts';
 import type { PasteEstimate } from './paste.ts';
-import { isLaminar } from './plant.ts';
+import { isLaminar, turbulentFlow } from './plant.ts';
 import type { Stages } from './stages.ts';
-
-/** In a flowing paste, the wall's stress is at least about this many times the yield stress. */
-const RUNNING_STRESS = 4 / 3;
 
 export function depositionOf(stages: Stages, margins: Margins, paste?: PasteEstimate): DepositionEstimate {
   const { line, model, contents, settling, cells } = stages;
@@ -19,8 +16,8 @@ export function depositionOf(stages: Stages, margins: Margins, paste?: PasteEsti
   const { deposition } = settling;
   const worst = placeOf(stages, margins, margins.worst);
   const settlesIn = (segment: number, speedShare = 1): boolean => {
-    const stress = paste && speedShare * RUNNING_STRESS * paste.cells[cells.ofSegment(segment)];
-    if (stress && carriesSolids(stress, line.sections[route.section[segment]].diameter)) return false;
+    const stress = paste && speedShare * paste.cells[cells.ofSegment(segment)];
+    if (stress && stress >= settlingYieldStress(line.sections[route.section[segment]].diameter)) return false;
     return contents.hasSolids(density[segment]) && isLaminar(stages, segment, speedShare);
   };
   // With much contrast, a segment holds two batches, and its mean is a mixture that is not really there.
@@ -38,6 +35,7 @@ export function depositionOf(stages: Stages, margins: Margins, paste?: PasteEsti
             at: deposition.placeOf(first),
             velocity: (Math.abs(model.flow) * flowRatio[first]) / route.area[first],
             reynolds: reynolds[first],
+            turbulentFlow: turbulentFlow(stages, first),
           },
     at: (at) => placeOf(stages, margins, Math.min(route.segments - 1, Math.floor(route.locate(at)))),
     wouldBeLaminar(at, speedShare) {

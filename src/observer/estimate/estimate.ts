@@ -148,7 +148,7 @@ export interface DepositionEstimate {
   /** Seconds until a falling margin reaches zero. */
   readonly timeLeft?: number;
   /** The first place where solids are carried in laminar flow, with too little yield stress to keep them moving. */
-  readonly laminar?: { readonly at: number; readonly velocity: number; readonly reynolds: number };
+  readonly laminar?: Readonly<Record<'at' | 'velocity' | 'reynolds' | 'turbulentFlow', number>>;
   /** Undefined where there are no solids. */
   at(at: number): DepositPlace | undefined;
   /** Whether solids at a place would be in laminar flow at this share of their speed. */

@@ -1,4 +1,4 @@
-import { pipeFriction } from '../../physics/friction/pipe-friction.ts';
+import { regimeOf } from '../../physics/friction/pipe-friction.ts';
 import { stationLoss } from '../../physics/routing.ts';
 import { isOn } from '../../physics/sensor.ts';
 import { TUNING } from '../../tuning.ts';
@@ -68,12 +68,19 @@ export function labOf({ line, contents }: Stages): LabEstimate {
   return { samples, temperature };
 }
 
-/** Whether a segment is in laminar flow, by the rheology of the batch that it holds. */
-export function isLaminar({ line, model, contents }: Stages, segment: number, speedShare = 1): boolean {
-  const { route, density, flowRatio, laminar } = model.gradeline;
+/** The metered flow under which a segment is in laminar flow, by the rheology of the batch that it holds. */
+export function turbulentFlow({ line, model, contents }: Stages, segment: number): number {
+  const { route, density, flowRatio } = model.gradeline;
+  const slurry = contents.slurryAt((route.at[segment] + route.at[segment + 1]) / 2);
+  const { turbulentSpeed } = regimeOf(line.sections[route.section[segment]].diameter, slurry, density[segment]);
+  return (turbulentSpeed * route.area[segment]) / flowRatio[segment];
+}
+
+/** At a share of the present flow. The gradeline has the answer already for the whole flow and the line's own rheology. */
+export function isLaminar(stages: Stages, segment: number, speedShare = 1): boolean {
+  const { line, model, contents } = stages;
+  const { route, laminar } = model.gradeline;
   const slurry = contents.slurryAt((route.at[segment] + route.at[segment + 1]) / 2);
   if (speedShare === 1 && slurry.bingham === line.slurry.bingham) return laminar[segment] === 1;
-  const speed = (speedShare * flowRatio[segment] * Math.abs(model.flow)) / route.area[segment];
-  const section = line.sections[route.section[segment]];
-  return pipeFriction(section, slurry, line.friction, density[segment], Math.max(speed, Number.EPSILON)).laminar;
+  return speedShare * Math.abs(model.flow) < turbulentFlow(stages, segment);
 }

@@ -1,5 +1,6 @@
 import type { Line } from '../../physics/line.ts';
-import { boostersOf, isDrawnDownBy, type Booster } from '../../physics/pump/boosters.ts';
+import { admitsAir, drawnDownFrom, lastCrest } from '../../physics/low-pressure.ts';
+import { boostersOf, type Booster } from '../../physics/pump/boosters.ts';
 import { TUNING } from '../../tuning.ts';
 import type { BalanceSet } from '../filter/balances.ts';
 import { isBound, type Gauge } from '../sensors/gauge.ts';
@@ -88,9 +89,7 @@ export class Envelope {
     };
     this.pressures = byPoint();
     this.tapPoints = this.taps.map((tap) => pointOf(tap, route));
-    let crest = route.segments;
-    while (crest > 0 && route.elevation[crest - 1] > route.elevation[crest]) crest--;
-    this.runOut = line.openOutlet ? crest : Infinity;
+    this.runOut = line.openOutlet ? lastCrest(route.elevation) : Infinity;
     this.exempt = new Uint8Array(route.segments + 1);
     this.least = byPoint().map((_, i) => (i < this.runOut ? line.minPressure : T.empty));
     for (const { point, minSuction } of this.boosters) this.least[point] = Math.max(this.least[point], minSuction);
@@ -247,12 +246,10 @@ export class Envelope {
   private markExempt(): void {
     const { pressures, own, line, exempt } = this;
     exempt.fill(0);
-    for (const { point } of this.boosters) {
-      for (let i = point; i >= 0 && isDrawnDownBy(pressures[point], pressures[i], line); i--) exempt[i] = 1;
-    }
+    for (const { point } of this.boosters) exempt.fill(1, drawnDownFrom(pressures, point, line), point + 1);
     let point = this.runOut;
     if (point === Infinity) return;
-    while (point > 0 && !(pressures[point - 1] > 2 * line.minPressure + own.sigma[point - 1])) point--;
+    while (point > 0 && admitsAir(pressures[point - 1], own.sigma[point - 1], line)) point--;
     exempt.fill(1, point);
   }
 

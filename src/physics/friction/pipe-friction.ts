@@ -28,23 +28,36 @@ export function pipeFriction(
   binghamFactor = darby,
 ): PipeFriction {
   const { diameter, roughness } = section;
-  const concentration = concentrationOf(slurry, density);
-  const inertia = density * speed * diameter;
-  let reynolds = inertia / mixtureViscosity(slurry, concentration);
-  let factor = frictionFactor(reynolds, roughness / diameter, model);
-  let transition = 0;
-  if (slurry.bingham) {
+  const { share, newtonianPerSpeed, reynoldsPerSpeed, turbulentSpeed } = regimeOf(diameter, slurry, density);
+  let factor = frictionFactor(newtonianPerSpeed * speed, roughness / diameter, model);
+  if (slurry.bingham && share > 0) {
     const { yieldStress, plasticViscosity } = slurry.bingham;
-    const share = binghamShare(slurry, concentration);
-    if (share > 0) {
-      const plasticReynolds = inertia / plasticViscosity;
-      const hedstrom = density * yieldStress * (diameter / plasticViscosity) ** 2;
-      factor = (1 - share) * factor + share * binghamFactor(plasticReynolds, hedstrom);
-      reynolds = (1 - share) * reynolds + share * plasticReynolds;
-      transition = transitionVelocity(share * yieldStress, density);
-    }
+    const hedstrom = density * yieldStress * (diameter / plasticViscosity) ** 2;
+    factor = (1 - share) * factor + share * binghamFactor((density * speed * diameter) / plasticViscosity, hedstrom);
   }
-  return { factor, reynolds, laminar: reynolds < LAMINAR_REYNOLDS || speed < transition };
+  return { factor, reynolds: reynoldsPerSpeed * speed, laminar: speed < turbulentSpeed };
+}
+
+export interface Regime {
+  /** Of the slurry's Bingham rheology. */
+  readonly share: number;
+  /** Reynolds numbers at 1 m/s: by the mixture's Newtonian viscosity, and blended with that by the plastic one. */
+  readonly newtonianPerSpeed: number;
+  readonly reynoldsPerSpeed: number;
+  /** Flow is laminar under this speed. */
+  readonly turbulentSpeed: number;
+}
+
+export function regimeOf(diameter: number, slurry: Slurry, density: number): Regime {
+  const { bingham } = slurry;
+  const concentration = concentrationOf(slurry, density);
+  const share = bingham ? binghamShare(slurry, concentration) : 0;
+  const newtonianPerSpeed = (density * diameter) / mixtureViscosity(slurry, concentration);
+  const plastic = bingham && share > 0 ? (share * density * diameter) / bingham.plasticViscosity : 0;
+  const reynoldsPerSpeed = (1 - share) * newtonianPerSpeed + plastic;
+  const transition = transitionVelocity(share * (bingham?.yieldStress ?? 0), density);
+  const turbulentSpeed = Math.max(LAMINAR_REYNOLDS / reynoldsPerSpeed, transition);
+  return { share, newtonianPerSpeed, reynoldsPerSpeed, turbulentSpeed };
 }
 
 /** 0 for water and 1 for slurry. A line with no separate solids carries the Bingham fluid itself. */

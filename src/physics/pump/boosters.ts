@@ -19,11 +19,3 @@ export function boostersOf({ stations, pumps, minPressure }: Line): Booster[] {
       return { id: named, at, minSuction: limits.length > 0 ? Math.max(...limits) : minPressure };
     });
 }
-
-/** Pa by which the pipe before a booster may differ from its suction, and still be low for the same reason. */
-const SUCTION_BAND = 10_000;
-
-/** Whether a low pressure before a booster is that of its suction, and not of a summit that runs slack by itself. */
-export function isDrawnDownBy(suction: number, pressure: number, { minPressure }: Line): boolean {
-  return pressure > suction - SUCTION_BAND && pressure < minPressure + SUCTION_BAND;
-}

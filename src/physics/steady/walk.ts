@@ -1,4 +1,5 @@
 import type { Line } from '../line.ts';
+import { admitsAir, lastCrest } from '../low-pressure.ts';
 
 /**
  * Steady pressures, worked back from the outlet. Its user says what each segment takes, whether by the config, by what
@@ -23,12 +24,11 @@ export class Walk {
     readonly line: Line,
     points: readonly { readonly elevation: number }[],
   ) {
-    let crest = points.length - 1;
-    this.fall = new Float64Array(crest);
-    this.suction = new Float64Array(crest).fill(-Infinity);
+    const segments = points.length - 1;
+    this.fall = new Float64Array(segments);
+    this.suction = new Float64Array(segments).fill(-Infinity);
     [this.actual, this.ifFull, this.sigma] = [0, 0, 0].map(() => new Float64Array(points.length));
-    while (crest > 0 && points[crest - 1].elevation > points[crest].elevation) crest--;
-    this.lastCrest = crest;
+    this.lastCrest = lastCrest(points.map(({ elevation }) => elevation));
   }
 
   walkBack(outletPressure: number): void {
@@ -40,8 +40,7 @@ export class Walk {
       // A pump cannot hold its suction above its discharge.
       actual[i] = Math.max(actual[i + 1] + fall[i], Math.min(suction[i], actual[i + 1]), line.slurry.vapourPressure);
       ifFull[i] = Math.max(ifFull[i + 1] + fall[i], Math.min(suction[i], ifFull[i + 1]));
-      // Air comes in at an open outlet, and reaches back for as far as the pressure is low.
-      if (this.exemptFrom === i + 1 && (i >= this.lastCrest || ifFull[i] <= 2 * line.minPressure + sigma[i])) {
+      if (this.exemptFrom === i + 1 && (i >= this.lastCrest || admitsAir(ifFull[i], sigma[i], line))) {
         this.exemptFrom = i;
         actual[i] = ifFull[i] = Math.max(0, ifFull[i]);
       }

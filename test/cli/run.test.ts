@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { connectAsync } from 'mqtt';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { runCli } from '../support/cli.ts';
-import { CYCLE, feedLine, publish, readings, tagsOf, writeConfig, writeRecording } from '../support/feed.ts';
+import { ALARMED, CYCLE, feedLine, publish, readings, tagsOf, writeConfig, writeRecording } from '../support/feed.ts';
 import { startInfluxdb } from '../support/influxdb.ts';
 import { startMosquitto } from '../support/mosquitto.ts';
 import { until } from '../support/network.ts';
@@ -91,7 +91,7 @@ describeWith(['mosquitto', 'influxd'], 'run, on real servers', () => {
       webhooks: [{ url: receiver.url }],
     });
     let service = await run(config);
-    await publish(gateway, readings('acted', 0, CYCLE / 2));
+    await publish(gateway, readings('acted', 0, ALARMED));
     const { id } = await until('the alarm', async () =>
       (await service.get('/api/alarms')).find(({ kind }) => kind === 'deposition-risk'),
     );

@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { WATCHDOG_MS } from '../../src/pipeline/clock/watchdog.ts';
 import { configOf, drive } from '../support/driven-service.ts';
-import { CYCLE, feedLine, readings, START } from '../support/feed.ts';
+import { ALARMED, CYCLE, feedLine, readings, START } from '../support/feed.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { range } from '../support/stores.ts';
 
@@ -14,9 +14,6 @@ async function start(config, dataDir = scratchFolder()) {
   onTestFinished(() => run.stop());
   return run;
 }
-
-/** The flow has stopped falling by this second, so deposition-risk stands. */
-const ALARMED = 140;
 
 const statesOf = (run, line) =>
   run

@@ -10,6 +10,8 @@ const FRICTION = 0.015;
 
 /** The flow sinks towards the deposit velocity and recovers once in this many seconds. */
 export const CYCLE = 240;
+/** By this second of a cycle the flow has stopped falling, so deposition-risk stands. */
+export const ALARMED = 140;
 
 /** Tag, kind, place in metres, unit, and the size of its noise. */
 const SENSORS = [

@@ -1,7 +1,16 @@
-import type { Move } from './kalman.ts';
-
 // Many vectors of states lie end to end in one array, as the columns of a matrix. These run for each of them at
 // every row of every step, so they take typed arrays alone.
+
+/** One row of a Jacobian: its entries that may differ from zero, and the states that they belong to. */
+export interface JacobianRow {
+  readonly states: ArrayLike<number>;
+  readonly slopes: ArrayLike<number>;
+}
+
+/** One state becomes a weighted sum of states. A list of these, taken in order, is the transition matrix F. */
+export interface Move extends JacobianRow {
+  readonly to: number;
+}
 
 /** A transition matrix F, as its moves end to end. */
 export class Transition {

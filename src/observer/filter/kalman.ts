@@ -1,4 +1,6 @@
-import { addTo } from './columns.ts';
+import { addTo, type JacobianRow, type Move } from './columns.ts';
+
+export type { JacobianRow, Move };
 
 const T = {
   /** A state whose sigma is still this share of its prior has hardly been learned. */
@@ -26,17 +28,6 @@ export interface FilterState {
   readonly values: Float64Array;
   readonly covariance: Float64Array;
   readonly priors: readonly number[];
-}
-
-/** One row of a Jacobian: its entries that may differ from zero, and the states that they belong to. */
-export interface JacobianRow {
-  readonly states: ArrayLike<number>;
-  readonly slopes: ArrayLike<number>;
-}
-
-/** One state becomes a weighted sum of states. A list of these, taken in order, is the transition matrix F. */
-export interface Move extends JacobianRow {
-  readonly to: number;
 }
 
 /** A row times a vector of states, which starts at `offset`. */

@@ -42,7 +42,7 @@ export class Wording {
 
   /** Whether a place that is known to within a distance narrows the search. */
   locates(within: number): boolean {
-    return 2 * within < MOST_OF_THE_LINE * this.length;
+    return narrowsSearch(within, this.length);
   }
 
   /** Such as `PT-3 (km 8.0)`. */
@@ -142,4 +142,9 @@ export function duration(seconds: number): string {
 function figures(value: number, count = 3): string {
   const whole = Math.floor(Math.log10(Math.abs(value) || 1)) + 1;
   return value.toFixed(Math.min(3, Math.max(0, count - whole)));
+}
+
+/** Whether a place that is known to within so many metres says much on a line of this length. */
+export function narrowsSearch(within: number, length: number): boolean {
+  return 2 * within < MOST_OF_THE_LINE * length;
 }

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import type { Alarm } from '../../alarms/alarm.ts';
+import { narrowsSearch } from '../../alarms/wording.ts';
 import type { LineView } from '../../pipeline/output/line-view.ts';
 import type { Row } from '../../pipeline/output/tables.ts';
 import { isStanding, messageFor, nameOf, placeOf, STATUS_WORDS, stretchIn } from '../annunciator/wording.ts';
@@ -21,6 +22,7 @@ export const toneOf = (alarm: Alarm): string => (isStanding(alarm) ? alarm.prior
 /** The stretch that an alarm lies somewhere in, if it does not know its place exactly. */
 export function stretchOf(view: LineView, alarm: Alarm): readonly [number, number] | undefined {
   const { at, within } = placeOf(alarm);
+  if (within !== undefined && !narrowsSearch(within, view.length_m)) return [0, view.length_m];
   if (at !== undefined && within !== undefined) return [Math.max(0, at - within), Math.min(view.length_m, at + within)];
   const span = isRestriction(alarm) ? spanOf(view, alarm) : undefined;
   return stretchIn(alarm) ?? (span && [span.from_m, span.to_m ?? span.from_m]);
@@ -55,7 +57,8 @@ export function AlarmFlags(layer: LayerProps): VNode {
   const context = useConsole();
   const flags = presentAlarms(context.snapshot, layer.view.id).flatMap((alarm): Flag[] => {
     const { id, priority, status } = alarm;
-    const { at } = placeOf(alarm);
+    const { at, within = 0 } = placeOf(alarm);
+    if (!narrowsSearch(within, layer.view.length_m)) return [];
     const name = nameOf(alarm) + (isStanding(alarm) ? '' : `, ${STATUS_WORDS[status].toLowerCase()}`);
     const look = { priority, tone: toneOf(alarm), flashing: status === 'unacknowledged' };
     return at === undefined ? [] : [{ id, at, name, title: messageFor(alarm, context), ...look }];

@@ -41,6 +41,9 @@ export interface YamlSource {
 export function parseYaml(text: string, file: string): YamlSource {
   const lineCounter = new LineCounter();
   const tidy = maskVariables(text).replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ');
+  const fence = tidy.split('\n').findIndex((line) => line.startsWith('```'));
+  if (fence >= 0)
+    throw new InputError(`${file}:${fence + 1}: This is Markdown around the config. Delete the lines of backticks.`);
   const document = parseDocument(tidy, { lineCounter, merge: true, prettyErrors: false, logLevel: 'error' });
   const errors = [...document.errors, ...document.warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED')];
   const byLine = new Map<number, string>();

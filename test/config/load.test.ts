@@ -154,6 +154,11 @@ describe('a sensor', () => {
     const text = textOf({ sensors: [pressure('TAG', '0 m')] }).replace('TAG', '007');
     expect(parseConfig(text, 'c.yaml').lines[0].sensors[0].tag).toBe('007');
   });
+
+  it('names the Markdown fence of a config that was copied from a page', () => {
+    const text = '```yaml\n' + textOf({}) + '```\n';
+    expect(() => parseConfig(text, 'c.yaml')).toThrow(/^c.yaml:1: .*Delete the lines of backticks.$/);
+  });
 });
 
 describe('faults', () => {

@@ -316,44 +316,6 @@ export const TUNING = {
     leastPowerChange: 0.03,
   },
 
-  // Filter
-
-  momentum: {
-    /** Shares of the friction by which a healthy span wanders: assumed at first, and at the least. */
-    wander: { first: 0.015, least: 0.004 },
-    /** Errors stop shrinking with the friction under this share of the pressure limit. */
-    leastFriction: 0.01,
-    /** The share of the fluid term that changes with the feed as a solids term would. */
-    feedShare: 0.04,
-    /** Sigmas, as shares: of the force that speeds the contents up, and of a change in pressure between two readings. */
-    inertiaShare: 0.25,
-    timingShare: 0.25,
-    /** A front's place is never known better than this share of its way, a good meter's repeatability, or taken as worse than that. */
-    frontShare: 0.001,
-    mostStretch: 0.1,
-    /** Contents that differ by less than this share of the carrier's density hold no front worth placing. */
-    uniform: 0.05,
-    /** Sigmas, as shares of friction: where water meets a slurry with a yield stress, and in laminar flow. */
-    mixingShare: 0.15,
-    laminarShare: 0.03,
-    /** The sigma of contents that were never measured, as a share of their weight and friction. */
-    guessShare: 0.5,
-    /** m/s from which a yield stress acts as steady friction. */
-    gelSpeed: 0.5,
-    /** s. A front that the density sensor has yet to report matters once it can stay unread so long. */
-    unreadSeconds: 20,
-  },
-  pumpBalance: {
-    /** Shares of its pressure rise by which a healthy pump wanders. */
-    wander: { first: 0.015, least: 0.004 },
-    /** s by which a density sensor's damping puts it behind the pump. */
-    lag: 8,
-    /** A pump's loss of head to solids changes by about this share of the change in the solids term. */
-    grindShare: 0.6,
-  },
-
-  // Diagnosis
-
   // Margins
 
   swing: {

@@ -61,7 +61,7 @@ describe.each(POINTS)('at $speed m/s and $density kg/m3', (point) => {
       const u = loadingAt(point.density);
       const onSlurry = x.slurry + x.rate * Math.log(speed / TUNING.line.ordinarySpeed);
       const byLoading = u * onSlurry + (1 - u) * (x.water + x.ownWater) + u * (u - 1) * x.bend;
-      const byGrind = Math.hypot(solids, TUNING.momentum.feedShare * u * fluid) * x.grind;
+      const byGrind = Math.hypot(solids, 0.07 * u * fluid) * x.grind;
       const friction = (fluid * (1 + byLoading) + solids * (1 + x.solids) + byGrind) * (1 + x.own + x.common);
       // From 1,600 to 3,300 m.
       const climb = 15 + (19 * 100) / 1800 - (12 + (3 * 100) / 1700);
@@ -76,7 +76,7 @@ describe.each(POINTS)('at $speed m/s and $density kg/m3', (point) => {
       const onWater = density * GRAVITY * waterHead(pump, speed * area, 0.95 * pump.ratedSpeed);
       const lost = 1 - headRatioOf(pump, line.slurry, concentrationOf(line.slurry, density));
       const along = (point.speed * area) / 0.95 / pump.waterCurve.at(-1).flow - 0.5;
-      const derated = 1 - lost * (1 + x.derating + TUNING.pumpBalance.grindShare * x.feed);
+      const derated = 1 - lost * (1 + x.derating + 0.6 * x.feed);
       return onWater * derated * (1 + x.head + x.headTrend * along);
     };
     expectNear(balances.pumps[0].slope(term, FAST), slopeOf(rise, PUMP_TERMS, term));

@@ -31,6 +31,8 @@ export interface LimitRule {
   readonly estimateSigma?: AtPlace;
   /** A further excess that leaves it in doubt whether any harm will come. */
   readonly doubt?: AtPlace;
+  /** The least that a remedy keeps in hand where the limit is passed now, so that its alarm clears. */
+  readonly spare?: AtPlace;
   /** The flow from which it is kept, for a limit that sets the window's lowest. */
   readonly leastFlow?: AtPlace;
   /** What sets the window's highest flow, if this limit does. */
@@ -55,11 +57,14 @@ const PRESSURE = {
 /** More flow opens such a valve, and so lowers the pressure before it. */
 const valveHoldsFlow = ({ pressures }: Transit): boolean => flowHeldBy(pressures.line) === 'outlet';
 
-const moreBackPressure = (transit: Transit): Cure[] => [
-  'more-pressure',
-  valveHoldsFlow(transit) ? 'less-flow' : 'more-flow',
-  ...FEEDS,
-];
+const LOW_PRESSURE = {
+  ...PRESSURE,
+  side: -1,
+  doubt: ({ pressures }, i) => Math.max(0, pressures.otherwise[i] || 0),
+  spare: ({ pressures }, i) => lowPressureSpare(pressures.snapshot.points[i].maxPressure),
+  cures: (transit) => ['more-pressure', valveHoldsFlow(transit) ? 'less-flow' : 'more-flow', ...FEEDS],
+  warns: true,
+} satisfies Partial<LimitRule>;
 
 function isDrawnDown({ boosterAfter, ifFull, line, flow: pumped }: Pressures, i: number): boolean {
   const suction = boosterAfter[i]?.point;
@@ -98,22 +103,14 @@ export const RULES: Readonly<Record<Limit, LimitRule>> = {
     warns: true,
   },
   'slack-flow': {
-    ...PRESSURE,
-    side: -1,
+    ...LOW_PRESSURE,
     value: ({ pressures }, i) => (i < pressures.exemptFrom && !isDrawnDown(pressures, i) ? pressures.ifFull[i] : NaN),
     allowed: ({ pressures }) => pressures.line.minPressure,
-    doubt: ({ pressures }, i) => Math.max(0, pressures.otherwise[i] || 0),
-    cures: moreBackPressure,
-    warns: true,
   },
   'low-suction': {
-    ...PRESSURE,
-    side: -1,
+    ...LOW_PRESSURE,
     value: ({ pressures }, i) => (pressures.boosterAfter[i]?.point === i ? pressures.ifFull[i] : NaN),
     allowed: ({ pressures }, i) => pressures.boosterAfter[i]?.minSuction ?? NaN,
-    doubt: ({ pressures }, i) => Math.max(0, pressures.otherwise[i] || 0),
-    cures: moreBackPressure,
-    warns: true,
   },
   deposition: {
     on: 'segments',
@@ -191,6 +188,11 @@ export function sweepingFlow(bed: { clearingFlow: number; trend: string }, flowN
   return bed.trend === 'clearing' ? needed : Math.max(needed, T.leastRaise * flowNow);
 }
 
+/** Pa over its limit to which a low pressure is to be raised. */
+export function lowPressureSpare(maxPressure: number): number {
+  return TUNING.slackFlow.spareShare * maxPressure;
+}
+
 /** How many places a rule is held at. */
 export function placesOf({ pressures }: Transit, { on }: LimitRule): number {
   return on === 'inlet' ? 1 : pressures.actual.length - Number(on === 'segments');
@@ -209,9 +211,15 @@ export function worstExcess(transit: Transit, limit: Limit, sigmas = 0): number 
   let worst = -Infinity;
   for (let i = 0, places = placesOf(transit, rule); i < places; i++) {
     let excess = excessAt(transit, rule, i);
-    if (sigmas > 0) excess += sigmas * Math.hypot(rule.sigma?.(transit, i) ?? 0, rule.variation?.(transit, i) ?? 0);
+    if (sigmas > 0) excess += inHand(transit, rule, i, sigmas);
     // Beyond a station with no sensor after it, nothing is known.
     if (excess > worst && excess < Infinity) worst = excess;
   }
   return worst;
+}
+
+function inHand(transit: Transit, rule: LimitRule, i: number, sigmas: number): number {
+  const error = sigmas * Math.hypot(rule.sigma?.(transit, i) ?? 0, rule.variation?.(transit, i) ?? 0);
+  const passedNow = rule.spare && transit.pressures.snapshot.points[i].pressure < rule.allowed(transit, i);
+  return passedNow ? Math.max(error, rule.spare(transit, i)) : error;
 }

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { lowPressureSpare } from '../../src/forecast/limit-rules.ts';
 import { outlookOf } from '../../src/forecast/what-if.ts';
 import { boreArea } from '../../src/physics/line.ts';
 import { steadyPressures } from '../../src/physics/steady/pressures.ts';
@@ -79,6 +80,16 @@ it('a limit that only one way of controlling the outlet would pass is possible, 
 });
 
 describe('a remedy', () => {
+  it('leaves a summit that is slack now as much to spare as its alarm asks for', () => {
+    const profile = points([
+      [0, 0],
+      [6000, 200],
+      [10_000, 0],
+    ]);
+    const { margin, remedy } = judged(2, { pipe: pipe('20 MPa'), profile })['slack-flow'];
+    expect(remedy.to - remedy.from + margin).toBeGreaterThanOrEqual(lowPressureSpare(20e6));
+  });
+
   it('does not fill a summit with an outlet pressure that would overload the pipe below it', () => {
     const profile = points([
       [0, 0],

@@ -1,3 +1,4 @@
+import { lowPressureSpare } from '../../forecast/limit-rules.ts';
 import { sectionAt, type Line } from '../../physics/line.ts';
 import { pasteStress } from '../../physics/paste.ts';
 import { TUNING } from '../../tuning.ts';
@@ -36,7 +37,7 @@ export const slackFlow: Detector = {
       limit_pa: low.limit,
       at_vapour_pressure: low.pressure <= line.slurry.vapourPressure,
       shortfall_pa: low.worst,
-      raise_by_pa: low.worst + TUNING.slackFlow.spareShare * sectionAt(line, low.at).maxPressure,
+      raise_by_pa: low.worst + lowPressureSpare(sectionAt(line, low.at).maxPressure),
       open_outlet: line.openOutlet,
     };
     return [{ priority: 'medium', at: low.at, facts }];

@@ -1,8 +1,9 @@
 import type { Line } from '../physics/line.ts';
-import { smoothing } from '../physics/smoothing.ts';
-import { TUNING } from '../tuning.ts';
-import { Bank, GRIND_POWER, newBank, type BankState, type Conditions, type RunningBankState } from './beds/bank.ts';
+
+import { Bank, newBank, type BankState, type RunningBankState } from './beds/bank.ts';
 import { beliefOf, type BedBelief } from './beds/belief.ts';
+import { conditionsOf } from './beds/conditions.ts';
+import { Regime, type RegimeState, type Worth } from './beds/regime.ts';
 import { priorWeights, taughtBy } from './beds/weights.ts';
 import { Causes, type Scene } from './diagnosis/causes.ts';
 import { ChangePoints, type ChangePointsState } from './diagnosis/change-points.ts';
@@ -19,56 +20,21 @@ const T = {
   /** What a bed does to a balance is known within these shares of its change in a step, and of itself. */
   bedChange: 0.15,
   bedLevel: 0.02,
-  /** The solids term is taken as at least this share of friction, so that a small one does not magnify every ripple. */
-  leastSolids: 0.35,
-  /** Line volumes after a stop in which friction is no evidence on beds, as what slid in the stop has yet to leave. */
-  sweptTransits: 1.1,
-  /** A step counts by half over a bed of this share of the bore, and with the flow that share off its mean of the last minutes. */
-  deepBed: 0.15,
-  flowStep: 0.1,
-  /** A flow that leaps to this many times that mean has restarted. */
-  restartRatio: 1.2,
-  /** So it does at this share of the highest flow that has lasted for minutes, which is forgotten over so many s. */
-  slowShare: 0.45,
-  usualSeconds: 86_400,
-  /** The sigmas of a balance, as shares, in such a step and after a stop. */
-  upsetSigma: 0.003,
-  unsweptSigma: 0.03,
-  /** Where one batch has under this share of another's solids, grains lag and mix, and a step counts for that share. */
-  frontStep: 0.5,
-  frontShare: 0.03,
-  /** A batch that adds this share to friction lags, and lays thin beds that come and go. */
-  coarseBatch: 0.05,
-  frontSigma: 0.01,
-  /** A bed has been seen from this chance that one is forming, and has gone under that chance of one that shows. */
-  seen: 0.65,
-  gone: 0.2,
-  /** s over which its size is averaged, to tell whether it grows. */
-  trendSeconds: 180,
+  /** However quiet a line is, no model of a bed is good to less than this share of friction. */
+  leastSigma: 0.003,
   /** The filter steps early, though not within so many s, once the meters differ by so many sigmas more than it expects. */
   leastSeconds: 5,
   alertSigmas: 2.5,
 };
-
-/** From when a bed is seen until it is believed gone. */
-export interface Episode {
-  /** When it began, in milliseconds since 1970, and the bed's mean share of the bore over the last minutes. */
-  readonly since: number;
-  meanFraction: number;
-}
 
 /** A stored format: a field keeps its meaning, and a new one must be optional. */
 export interface EstimatorState {
   /** Absent where the weights must be made again from the recorded knees. */
   readonly bank?: BankState;
   readonly faults: OpenFaults;
-  episode?: Episode;
-  /** When it last stepped, and the line volumes that have been pumped since the last stop. */
+  readonly regime: RegimeState;
+  /** When it last stepped. */
   time: number;
-  sinceStop: number;
-  /** The same since a bed was last seen. What it took from the flow, and gave back, travels on behind it. */
-  sinceBed: number;
-  usualFlow: number;
   /** The share by which the solids term changes for one unit of grind. */
   sensitivity: number;
   /** Steps that gave no number, and were undone. */
@@ -79,10 +45,6 @@ export interface RunningEstimatorState {
   readonly bank?: RunningBankState;
   readonly changes: ChangePointsState;
   belief: BedBelief;
-  /** The flow over the last minutes. */
-  meanFlow: number;
-  /** Two unlike batches meet in the line. */
-  front: boolean;
   /** By balance: what beds were believed to do to it, and what faults and misfit explained of it, at the last step. */
   effects: Float64Array;
   readonly explained: Float64Array;
@@ -103,10 +65,11 @@ export interface SavedEstimator {
 export class Estimator {
   readonly learning: Learning;
   readonly faults: FaultStates;
+  readonly regime: Regime;
   private readonly bank: Bank;
   private readonly changes: ChangePoints;
-  private readonly own: Omit<EstimatorState, 'bank' | 'faults'>;
-  private readonly last: Pick<RunningEstimatorState, 'belief' | 'meanFlow' | 'front' | 'effects' | 'explained'>;
+  private readonly own: Omit<EstimatorState, 'bank' | 'faults' | 'regime'>;
+  private readonly last: Pick<RunningEstimatorState, 'belief' | 'effects' | 'explained'>;
 
   constructor(
     private readonly line: Line,
@@ -116,7 +79,7 @@ export class Estimator {
     { learning, lasting, running, knees }: SavedEstimator,
   ) {
     const causes = new Causes(balances, states);
-    const { bank, faults, ...own } = lasting ?? {};
+    const { bank, faults, regime, ...own } = lasting ?? {};
     const count = balances.all.length;
     const measured = line.deposition.kind !== 'first-guess';
     this.learning = new Learning(states, balances, learning);
@@ -131,19 +94,10 @@ export class Estimator {
       running?.bank,
     );
     this.changes = new ChangePoints(causes, running?.changes);
-    this.own = {
-      time: NaN,
-      sinceStop: Infinity,
-      sinceBed: Infinity,
-      usualFlow: 0,
-      sensitivity: 0,
-      failures: 0,
-      ...own,
-    };
+    this.regime = new Regime(() => this.last.belief, regime);
+    this.own = { time: NaN, sensitivity: 0, failures: 0, ...own };
     this.last = {
       belief: running?.belief ?? beliefOf(this.bank.state.weights),
-      meanFlow: running?.meanFlow ?? NaN,
-      front: running?.front ?? false,
       effects: running?.effects ?? new Float64Array(count).fill(NaN),
       explained: running?.explained ?? new Float64Array(count),
     };
@@ -153,18 +107,8 @@ export class Estimator {
     return this.last.belief;
   }
 
-  get state(): Readonly<Omit<EstimatorState, 'bank' | 'faults'>> {
+  get state(): Readonly<Omit<EstimatorState, 'bank' | 'faults' | 'regime'>> {
     return this.own;
-  }
-
-  /** What a stop laid down has left the line. */
-  get swept(): boolean {
-    return this.own.sinceStop > T.sweptTransits;
-  }
-
-  /** Solids may lie somewhere that the bank does not have them. */
-  get unsettled(): boolean {
-    return this.clean === 0 || this.batch > T.coarseBatch || this.last.front;
   }
 
   /** It steps on each whole minute, and sooner if the meters disagree, so that a leak is not found a minute late. */
@@ -176,13 +120,15 @@ export class Estimator {
   /** `novelty` is the variance by which a change of slurry may have moved ln Vd. A step that fails is undone. */
   step(interval: Interval, novelty = 0): Corrections {
     const { learning, bank, own } = this;
-    const [filter, banked] = [learning.filter.copy(), bank.state.weights.slice()];
+    const [filter, banked, regime] = [learning.filter.copy(), { ...bank.state }, { ...this.regime.state }];
+    const weights = banked.weights.slice();
     own.time = interval.time;
     const scene = this.sceneOf(interval);
-    if (this.advance(scene, novelty)) return this.faults.review(scene, this.batch > T.coarseBatch || this.clean === 0);
+    if (this.advance(scene, novelty)) return this.faults.review(scene, this.regime.unsettled);
     learning.filter.revert(filter);
-    bank.state = { ...newBank(banked), first: bank.state.first };
+    bank.state = { ...newBank(weights), first: banked.first };
     bank.restart();
+    Object.assign(this.regime.state, regime);
     this.changes.restart();
     this.last.effects.fill(NaN);
     own.failures++;
@@ -191,13 +137,13 @@ export class Estimator {
 
   /** A bed or a fault makes the wave model's friction wrong, or soon will. */
   get troubled(): boolean {
-    return this.own.episode !== undefined || this.faults.any || this.changes.suspects || this.alerted;
+    return this.regime.state.episode !== undefined || this.faults.any || this.changes.suspects || this.alerted;
   }
 
   forgetDepositVelocity(): void {
     this.bank.forget();
     this.last.belief = beliefOf(this.bank.state.weights);
-    this.own.episode = undefined;
+    this.regime.state.episode = undefined;
   }
 
   /** Call after any reset, as the members and the onsets no longer fit the filter. `friction` says that it was reset. */
@@ -205,26 +151,15 @@ export class Estimator {
     this.faults.forget(gauges, friction);
     this.bank.restart();
     this.changes.restart();
-    if (friction) this.own.episode = undefined;
+    if (friction) this.regime.state.episode = undefined;
   }
 
   save(): EstimatorState {
-    return { ...this.own, bank: this.bank.state, faults: this.faults.save() };
+    return { ...this.own, bank: this.bank.state, faults: this.faults.save(), regime: this.regime.state };
   }
 
   saveRunning(): RunningEstimatorState {
     return { ...this.last, bank: this.bank.saveRunning(), changes: this.changes.state };
-  }
-
-  /** The chance that no bed disturbs the line. Beds are uneven, so pressures and densities show no other fault beside one. */
-  private get clean(): number {
-    return this.own.sinceBed > T.sweptTransits ? 1 - this.last.belief.shown : 0;
-  }
-
-  /** The share by which friction differs between the coarsest and the finest feed in the line. */
-  private get batch(): number {
-    const { grind } = this.last.belief;
-    return T.leastSolids * ((Math.max(...grind) / Math.min(...grind)) ** (1 / GRIND_POWER) - 1);
   }
 
   private get alerted(): boolean {
@@ -238,61 +173,56 @@ export class Estimator {
 
   /** Returns whether all that came of it is a number. */
   private advance(scene: Scene, novelty: number): boolean {
-    const { learning, faults, bank, changes, own, last } = this;
-    const interval: Interval = scene;
-    const conditions = this.conditionsOf(scene, novelty);
-    const transition = learning.predict(interval, faults.close(scene));
+    const { learning, faults, bank, changes, regime, own, last } = this;
+    const conditions = conditionsOf(this.line.slurry, this.balances, learning, scene, own.sensitivity);
+    const transition = learning.predict(scene, faults.close(scene));
     faults.widen(scene);
     changes.predict(scene, transition);
-    if (scene.steady && scene.cells.depositFlow.every((flow) => flow > 0))
-      bank.noteRunning(scene, conditions, this.solidsShown(scene));
-    const effects = bank.predict(interval, transition, conditions);
-    const upset = this.upsetOf(scene);
-    last.front = hasFront(scene);
-    const unsettled =
-      (last.belief.probability > 0.5 && Math.abs(interval.flow) < T.slowShare * own.usualFlow) ||
-      interval.flow / last.meanFlow > T.restartRatio;
-    own.sinceStop = unsettled ? 0 : own.sinceStop + interval.transits;
-    own.sinceBed = unsettled || own.episode ? 0 : own.sinceBed + interval.transits;
-    const disturbed =
-      T.upsetSigma * upset * upset + (this.swept ? 0 : T.unsweptSigma) + (hasFront(scene) ? T.frontSigma : 0);
+    regime.begin(scene);
+    const worth = this.balances.all.map((balance) => regime.worthOf(balance, scene));
+    const effects = bank.predict(scene, transition, conditions, novelty);
     for (const balance of this.balances.all) {
       const effect = effects[balance.index];
       const byBed = Math.hypot(T.bedChange * (effect - last.effects[balance.index] || 0), T.bedLevel * effect);
-      const scale = balance.scale(interval.terms[balance.index]);
-      if (balance.kind !== 'meter') learning.doubt(balance, byBed / scale || 0, disturbed, interval);
+      const scale = balance.scale(scene.terms[balance.index]);
+      if (balance.kind !== 'meter') learning.doubt(balance, byBed / scale || 0, worth[balance.index].sigma, scene);
     }
     last.effects = effects;
 
-    const { rows, expected } = this.measure(scene);
-    const gained =
-      bank.reweigh(this.shareOf(scene, upset), interval, conditions, last.belief.low, own.episode !== undefined) -
-      expected;
+    const { rows, expected } = this.measure(scene, worth);
+    const gained = bank.reweigh(regime.onBeds, scene, last.belief.low, regime.state.episode !== undefined) - expected;
     learning.filter.shift(bank.centre(), -1);
-    if (!learning.filter.finite || !Number.isFinite(gained)) return false;
-    last.meanFlow =
-      last.meanFlow + smoothing(interval.seconds, T.trendSeconds) * (interval.flow - last.meanFlow) || interval.flow;
-    if (interval.steady)
-      own.usualFlow = Math.max(Math.abs(last.meanFlow), own.usualFlow * Math.exp(-interval.seconds / T.usualSeconds));
-    last.belief = bank.belief(interval, conditions, last.meanFlow, this.riseOf(rows, scene) > this.limits.bedRise);
-    this.learn(rows, interval);
-    const change = changes.decide(scene, gained, faults.sizeOf);
+    if (!learning.filter.finite || !Number.isFinite(gained + conditions.sensitivity)) return false;
+
+    own.sensitivity = conditions.sensitivity;
+    last.belief = bank.belief(
+      scene,
+      conditions,
+      regime.state.meanFlow,
+      this.riseOf(rows, scene, worth) > this.limits.bedRise,
+    );
+    // Noise is learned from whole steps in which no bed shows.
+    learning.learn(rows, scene, scene.seconds > STEP_SECONDS / 2 && rows.size > 0 ? regime.clean : 0);
+    for (const row of rows.keys()) {
+      const { index } = row.balance;
+      last.explained[index] = learning.filter.expected(row) - learning.filter.expected(scene.terms[index]);
+    }
+    const change = changes.decide(scene, gained, faults);
     if (change) faults.accept(change);
-    this.followEpisode(interval);
+    regime.end(scene);
     return learning.filter.finite;
   }
 
   /** The measurement update. Returns each row's normalised innovation, and their log-likelihood as the bank expected them. */
-  private measure(scene: Scene): { rows: Map<Row, Innovation>; expected: number } {
+  private measure(scene: Scene, worth: readonly Worth[]): { rows: Map<Row, Innovation>; expected: number } {
     const { learning, faults, bank, changes, balances } = this;
     const { filter } = learning;
     const rows = new Map<Row, Innovation>();
-    const trust = this.clean / (1 + this.upsetOf(scene));
+
     let expected = 0;
     // The meters come first, as they give the flow that the others need.
-    for (const balance of scene.steady
-      ? [...balances.mass, ...balances.all.filter(({ kind }) => kind !== 'meter')]
-      : []) {
+    const inOrder = [...balances.mass, ...balances.all.filter(({ kind }) => kind !== 'meter')];
+    for (const balance of scene.steady ? inOrder : []) {
       const slopes = faults.rowOf(balance.index, scene);
       const row = balance.kind === 'meter' || rows.size > 0 ? learning.rowOf(balance, scene, slopes) : undefined;
       if (!row) continue;
@@ -300,33 +230,14 @@ export class Estimator {
       const beds = bank.expect(row);
       const left = { value: innovation.value - beds.value, variance: innovation.variance + beds.variance };
       const gain = learning.update(row, innovation, left, rows.size === 0);
-      bank.update(row, innovation, gain);
-      changes.update(row, left, gain, scene, balance.kind === 'meter' ? 1 : trust);
-      if (row.judged) expected += logLikelihood(row, left.value, left.variance);
+      const { onBeds, onFaults } = worth[balance.index];
+      const floor = balance.kind === 'meter' ? 0 : (T.leastSigma * balance.scale(scene.terms[balance.index])) ** 2;
+      bank.update(row, { value: innovation.value, variance: innovation.variance + floor }, gain, onBeds);
+      changes.update(row, left, gain, scene, onFaults);
+      if (row.judged) expected += onBeds * logLikelihood(row, left.value, left.variance + floor);
       rows.set(row, left);
     }
     return { rows, expected };
-  }
-
-  /** Noise is learned from whole steps in which no bed shows. */
-  private learn(rows: ReadonlyMap<Row, Innovation>, interval: Interval): void {
-    const { learning, last } = this;
-    const whole = interval.seconds > STEP_SECONDS / 2;
-    const weight = whole && rows.size > 0 ? this.clean : 0;
-    learning.learn(rows, interval, weight);
-    for (const row of rows.keys()) {
-      const { index } = row.balance;
-      last.explained[index] = learning.filter.expected(row) - learning.filter.expected(interval.terms[index]);
-    }
-  }
-
-  private followEpisode({ steady, time, seconds }: Interval): void {
-    const { own, last } = this;
-    const { forming, shown, fraction } = last.belief;
-    if (!own.episode && steady && forming > T.seen) own.episode = { since: time, meanFraction: 0 };
-    if (own.episode && steady && shown < T.gone) own.episode = undefined;
-    if (own.episode)
-      own.episode.meanFraction += smoothing(seconds, T.trendSeconds) * (fraction - own.episode.meanFraction);
   }
 
   private sceneOf(interval: Interval): Scene {
@@ -335,76 +246,24 @@ export class Estimator {
       friction[balance.index] = balance.span.measurable
         ? balance.expected(this.learning.filter, interval.terms[balance.index])
         : 0;
-    const { time, seconds, flow, transits, steady, terms, sensors, cells } = interval;
-    return { time, seconds, flow, transits, steady, terms, sensors, cells, friction };
-  }
-
-  /** How far the line is from what the models describe well, as over a deep bed or while the flow leaps: 1 is far. */
-  private upsetOf({ flow }: Scene): number {
-    const { belief, meanFlow } = this.last;
-    const slow = ((T.slowShare * this.own.usualFlow) / flow) ** 4 || 0;
-    return slow + (belief.fraction / T.deepBed) ** 2 + ((flow / meanFlow - 1 || 0) / T.flowStep) ** 2;
+    const { time, seconds, flow, transits, steady, holdSeconds, terms, sensors, cells } = interval;
+    return { time, seconds, flow, transits, steady, holdSeconds, terms, sensors, cells, friction };
   }
 
   /** The least share by which the spans' friction stands above that of a clean pipe, where that can be told. */
-  private riseOf(rows: ReadonlyMap<Row, Innovation>, { terms, friction }: Scene): number {
+  private riseOf(rows: ReadonlyMap<Row, Innovation>, { terms, friction }: Scene, worth: readonly Worth[]): number {
     const spans = [...rows.keys()].flatMap(({ balance: { kind, index }, judged }) =>
-      kind === 'span' && judged ? index : [],
+      kind === 'span' && judged && worth[index].plain ? index : [],
     );
     const rises = spans.map(
       (index) => (terms[index].value - this.learning.filter.expected(terms[index])) / friction[index],
     );
-    return spans.length > 0 && !this.last.front ? Math.min(...rises) : 0;
+    return spans.length > 0 ? Math.min(...rises) : 0;
   }
-
-  /** How far a step counts as evidence on beds. */
-  private shareOf(scene: Scene, upset: number): number {
-    return this.swept ? (hasFront(scene) ? T.frontShare : 1) / (1 + upset + upset * upset) : 0;
-  }
-
-  /** The solids term that friction shows, over the nominal one. NaN until every span has a baseline. */
-  private solidsShown({ terms, friction }: Scene): number {
-    const pipes = this.balances.momentum.filter(({ span }) => span.measurable);
-    let [nominal, solids, excess] = [0, 0, 0];
-    for (const balance of pipes) {
-      nominal += terms[balance.index].size;
-      solids += balance.slope('solids', terms[balance.index]);
-      excess += this.learning.learnedFor(balance) > 0 ? friction[balance.index] - terms[balance.index].size : NaN;
-    }
-    return pipes.length > 0 ? 1 + excess / Math.max(solids, T.leastSolids * nominal) : 1;
-  }
-
-  private conditionsOf({ cells, friction, terms, steady }: Scene, novelty: number): Conditions {
-    const { own, line, learning } = this;
-    const { solids, carrierDensity } = line.slurry;
-    let [byGrind, solidsTerm, total] = [0, 0, 0];
-    for (const balance of this.balances.momentum) {
-      const { index } = balance;
-      byGrind += balance.span.measurable ? balance.slope('grind', terms[index]) : 0;
-      solidsTerm += friction[index] * balance.solidsShares(learning.filter, terms[index]).solids;
-      total += friction[index];
-    }
-    const full = cells.depositFlow.every((flow) => flow > 0);
-    if (steady && full && total > 0) own.sensitivity = byGrind / Math.max(solidsTerm, T.leastSolids * total);
-    return {
-      cells,
-      friction,
-      contrast: (solids?.density ?? carrierDensity) - carrierDensity,
-      // The fines are part of the carrier, and do not settle.
-      held: cells.concentration.map((concentration) => concentration * (1 - (solids?.finesFraction ?? 0))),
-      depositFlow: cells.depositFlow,
-      sensitivity: own.sensitivity,
-      novelty,
-    };
-  }
-}
-
-function hasFront({ cells: { concentration } }: Interval): boolean {
-  const most = Math.max(...concentration);
-  return most > TUNING.contents.solidsFrom && Math.min(...concentration) < T.frontStep * most;
 }
 
 /** The estimator, as the later stages see it. */
-export interface Beliefs extends Pick<Estimator, 'belief' | 'state' | 'swept' | 'unsettled'> {
+export interface Beliefs extends Pick<Estimator, 'belief' | 'state'> {
+  readonly regime: Pick<Regime, 'swept' | 'unsettled'> & { readonly state: Readonly<RegimeState> };
   readonly faults: Pick<FaultStates, 'sizeOf' | 'standing' | 'placed'>;
 }

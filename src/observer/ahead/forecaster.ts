@@ -127,7 +127,7 @@ export class Forecaster {
     const { deposition } = present.settling;
     const since = secondsBetween(own.judged?.time ?? -Infinity, time);
     if (since < T.watchful.soonestSeconds) return;
-    const { episode } = present.beliefs.state;
+    const { episode } = present.beliefs.regime.state;
     const old = since >= (episode ? T.overBedSeconds : T.calm.latestSeconds);
     const laminar = !present.line.slurry.paste && present.model.gradeline.laminar.includes(1);
     const low = deposition.state.smoothed < settings.safeMargin + T.nearMargin || laminar || episode;

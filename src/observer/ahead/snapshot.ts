@@ -65,7 +65,7 @@ export function snapshotOf(present: Present, time: number): Omit<Snapshot, 'unsw
     readings: line.sensors.map((_, i) => (instruments.gauges[i].usable ? instruments.gauges[i].corrected : NaN)),
     ...depositFactors(present),
     depositSigma: Math.log(beliefs.belief.high / beliefs.belief.low) / (2 * RANGE_SIGMAS),
-    bedFraction: beliefs.state.episode ? beliefs.belief.fraction : 0,
+    bedFraction: beliefs.regime.state.episode ? beliefs.belief.fraction : 0,
     frictionSigma: frictionSigma(present, pipes),
     measuredShare: Math.max(0, 1 - contents.guessed(0, route.segments)),
     stoppedFor: mode === 'stopped' ? stillFor : undefined,

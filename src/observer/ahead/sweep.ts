@@ -29,7 +29,7 @@ export function followSweep(sweep: Sweep, present: Present, declared: boolean, s
     const pumped = (Math.abs(model.flow) * contents.volumeScale * seconds) / contents.lineVolume;
     sweep.unswept = Math.max(0, sweep.unswept - pumped / TUNING.restart.flushAllowance);
   } else {
-    sweep.planned &&= beliefs.state.episode !== undefined;
+    sweep.planned &&= beliefs.regime.state.episode !== undefined;
     const atRate = operation.flowing && speed > TUNING.plannedStop.slowingShare * usualSpeed;
     if (atRate && !sweep.planned && Number.isFinite(margin)) sweep.depositSpeed = speed / (1 + margin);
   }

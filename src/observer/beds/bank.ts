@@ -7,7 +7,8 @@ import { dot, type Filter } from '../filter/kalman.ts';
 import { logLikelihood, type Innovation, type Row } from '../filter/rows.ts';
 import { beliefOf, type BedBelief, type Holding } from './belief.ts';
 import { Member, meanBed, newMember, settle, signatures, SHOWS } from './member.ts';
-import type { Acting, Laying, MemberState, Shows } from './member.ts';
+import type { MemberState, Shows } from './member.ts';
+import type { Conditions } from './conditions.ts';
 import { age, kindOf, KINDS, logFactorOf, normalised, priorWeights, VALUES, type FirstRunning } from './weights.ts';
 
 const T = {
@@ -22,7 +23,8 @@ const T = {
   slowest: 0.6,
   /** A bed profits a little from any misfit of the clean line. So until one has been seen, it must gain this much in a step. */
   handicap: 0.04,
-  handicapFrom: 0.002,
+  /** So must one under this mean share of the bore, ever after. It comes and goes with every ripple of the flow. */
+  thin: 0.015,
   /** s of running that show how a line is first run. */
   firstSeconds: 1200,
 };
@@ -46,16 +48,6 @@ export interface RunningBankState {
   readonly offset: Float64Array;
   /** The share of the next cell that has entered. */
   readonly entered: number;
-}
-
-/** What a step means for beds, beside the interval itself. */
-export interface Conditions extends Acting, Pick<Laying, 'held'> {
-  /** By cell: the flow under which solids settle by the deposition model, before a member's factor and the grind. */
-  readonly depositFlow: Float64Array;
-  /** The share by which the solids term changes for one unit of grind. */
-  readonly sensitivity: number;
-  /** Variance to add to ln Vd, as the slurry has changed. */
-  readonly novelty: number;
 }
 
 /**
@@ -98,8 +90,9 @@ export class Bank {
     this.factors = new Float64Array(grind.chain.length);
   }
 
-  /** The time update. Returns what beds are believed to do to each balance. */
-  predict(interval: Interval, transition: Transition, conditions: Conditions): Float64Array {
+  /** The time update, in which ln Vd gains the variance `novelty`. Returns what beds are believed to do to each balance. */
+  predict(interval: Interval, transition: Transition, conditions: Conditions, novelty: number): Float64Array {
+    if (conditions.ordinary) this.noteRunning(interval, conditions.solids);
     const { members, level } = this;
     const { weights } = this.state;
     const moved = this.entered + forwards(interval) * CELLS;
@@ -108,7 +101,7 @@ export class Bank {
       : { seconds: interval.seconds, shifts: Math.floor(moved), held: conditions.held };
     const effects = new Float64Array(this.balances);
     this.entered = moved % 1;
-    age(weights, this.prior, interval.seconds, conditions.novelty);
+    age(weights, this.prior, interval.seconds, novelty);
     transition.apply(this.offset, this.offset.length);
     const onset = this.ratiosOf(undefined, interval, conditions, this.usual);
     [this.shown, this.cleanWeight, this.cleanScore] = [[], 1, 0];
@@ -139,7 +132,7 @@ export class Bank {
   }
 
   /** Takes a step of ordinary running. `solids` is the solids term as measured over the nominal one, or NaN. */
-  noteRunning({ flow, seconds }: Interval, { depositFlow }: Conditions, solids: number): void {
+  private noteRunning({ flow, seconds, cells: { depositFlow } }: Interval, solids: number): void {
     const { state, prior } = this;
     const { speed = 0, friction = 0, seconds: before = 0 } = state.first ?? {};
     if (before >= T.firstSeconds || this.measured) return;
@@ -174,24 +167,21 @@ export class Bank {
     return { value, variance: Math.max(0, squared - value * value) };
   }
 
-  /** Call after `expect`, with the filter's innovation and gain. */
-  update(row: Row, innovation: Innovation, gain: Float64Array): void {
+  /** Call after `expect`, with the filter's innovation and gain. The row counts by `share`. */
+  update(row: Row, innovation: Innovation, gain: Float64Array, share: number): void {
     addTo(this.offset, 0, this.cleanExpected, gain);
-    if (row.judged) this.cleanScore += logLikelihood(row, innovation.value - this.cleanExpected, innovation.variance);
-    for (const m of this.shown) this.member(m).update(row, innovation, gain, T.showsWeight);
+    if (row.judged)
+      this.cleanScore += share * logLikelihood(row, innovation.value - this.cleanExpected, innovation.variance);
+    for (const m of this.shown) this.member(m).update(row, innovation, gain, share, T.showsWeight);
   }
 
   /** Weighs the members by this step's rows, which count by `share`. Returns the log-likelihood of the whole bank. */
-  reweigh(
-    share: number,
-    { flow, seconds }: Interval,
-    { depositFlow }: Conditions,
-    factor: number,
-    seen: boolean,
-  ): number {
+  reweigh(share: number, { flow, seconds, cells: { depositFlow } }: Interval, factor: number, seen: boolean): number {
     const { weights, shows } = this.state;
-    for (const m of seen ? [] : this.shown)
-      if (meanBed(this.member(m).state) > T.handicapFrom) this.member(m).score -= (T.handicap * seconds) / STEP_SECONDS;
+    for (const m of this.shown) {
+      const depth = meanBed(this.member(m).state);
+      if (depth > 0 && (!seen || depth < T.thin)) this.member(m).score -= (T.handicap * seconds) / STEP_SECONDS;
+    }
     const scoreOf = (m: number): number => (this.members[m]?.shown ? this.member(m).score : this.cleanScore);
     const best = Math.max(this.cleanScore, ...this.shown.map(scoreOf));
     const moving = Math.abs(flow) > T.slowest * Math.min(1, factor) * Math.max(...depositFlow);
@@ -241,7 +231,7 @@ export class Bank {
       });
     }
     const grind = this.usual.map((_, cell) => this.factorAt(cell));
-    const settling = grind.reduce((sum, factor, cell) => sum + factor * conditions.depositFlow[cell], 0) / CELLS;
+    const settling = grind.reduce((sum, factor, cell) => sum + factor * interval.cells.depositFlow[cell], 0) / CELLS;
     const speed = Math.log(Math.abs(meanFlow) / settling);
     return beliefOf(this.state.weights, holding, grind, speed, risen);
   }
@@ -277,7 +267,8 @@ export class Bank {
     ratios: Float64Array,
   ): number {
     const { factors, filter, grind } = this;
-    const { depositFlow, sensitivity } = conditions;
+    const { sensitivity, cells } = conditions;
+    const { depositFlow } = cells;
     for (let i = 0; i < factors.length; i++) {
       const coarser = filter.values[grind.chain[i]] - (member?.offsetOf(grind.chain[i]) ?? 0);
       factors[i] = Math.exp(GRIND_POWER * Math.log(Math.max(T.leastSolids, 1 + sensitivity * coarser)));

@@ -194,14 +194,14 @@ export class Member {
   }
 
   /** Call after `expect`, with the filter's innovation and gain. `weight` is that of the row as evidence on θ. */
-  update(row: Row, innovation: Innovation, gain: Float64Array, weight: number): void {
+  update(row: Row, innovation: Innovation, gain: Float64Array, share: number, weight: number): void {
     const { s, Cs, size } = this;
     const { columns, shows, covariance } = this.state;
     for (let j = 0; j <= SHOWS; j++) addTo(columns, j * size, s[j], gain);
     if (!row.judged) return;
     const own = innovation.value - this.expected;
-    this.score += logLikelihood(row, own, innovation.variance + this.variance);
-    const S = this.variance + (innovation.variance + (own * own) / 4) / weight;
+    this.score += share * logLikelihood(row, own, innovation.variance + this.variance);
+    const S = this.variance + (innovation.variance + (own * own) / 4) / (share * weight);
     for (let j = 0; j < SHOWS; j++) {
       shows[j] = Math.max(this.kind.least[j], shows[j] + (Cs[j] * own) / S);
       for (let k = 0; k < SHOWS; k++) covariance[j * SHOWS + k] -= (Cs[j] * Cs[k]) / S;

@@ -20,7 +20,7 @@ const T = {
   rival: 4,
   /** It must also lead every other cause by so much, unless its own odds are beyond those and it cannot wait. */
   lead: 2.5,
-  urgent: 7,
+  urgent: 12,
 };
 const HOUR = 3600;
 

@@ -14,10 +14,12 @@ const T = {
   /** A fault stands from its limit and so many sigmas, and until it is under half of that limit. */
   sigmas: 2.5,
   /** s for which a sensor must have been wrong. Solids can go missing at a further density sensor for that many transits. */
-  wrongSeconds: 180,
+  wrongSeconds: { tap: 180, contents: 180, density: 180, meter: 270 },
   missingTransits: 0.6,
   /** s after which one that does not stand is the new normal, as a pump's head always is. */
   normalSeconds: 4 * 3600,
+  /** Until so many s of that have passed, it is expected to change. */
+  liveSeconds: 1800,
   /** A tap is faulty from this share of the friction beside it, kept between these shares of the pressure limit. */
   tapShare: 0.08,
   tapBounds: [0.0025, 0.015],
@@ -115,6 +117,11 @@ export class FaultStates {
       ? this.filter.values[state]
       : undefined;
 
+  /** It stands, or was accepted so lately that it may yet. */
+  isLive(state: number): boolean {
+    return (this.open.get(state)?.calmFor ?? Infinity) < T.liveSeconds;
+  }
+
   /** A fault that stands. */
   standing(state: number): { size: number; rival?: string } | undefined {
     const fault = this.open.get(state);
@@ -211,7 +218,9 @@ export class FaultStates {
       const [fault, size] = [open.get(state), filter.values[state]];
       if (!fault) continue;
       const lasted =
-        !gauge || (fault.calmFor >= T.wrongSeconds && (kind !== 'density' || fault.transits > T.missingTransits));
+        !gauge ||
+        (fault.calmFor >= T.wrongSeconds[kind as keyof typeof T.wrongSeconds] &&
+          (kind !== 'density' || fault.transits > T.missingTransits));
       const sure = lasted && (!unsettled || kind === 'meter');
       this.judge(
         state,

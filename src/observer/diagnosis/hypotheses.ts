@@ -13,7 +13,7 @@ const T = {
   contents: { hazard: [-10, -10], sigma: 0.002 },
   span: { hazard: [-12, -11], sigma: 0.12 },
   pump: { hazard: [-9, -13], sigma: 0.08 },
-  feed: { hazard: [-7, -7], sigma: 0.5 },
+  feed: { hazard: [-9, -9], sigma: 0.2 },
   spans: { hazard: [-11, -14], sigma: 0.12 },
   pumps: { hazard: [-10, -14], sigma: 0.08 },
   leak: { hazard: [-Infinity, -10], sigma: 0.03 },
@@ -22,7 +22,7 @@ const T = {
   /** A density sensor is wrong by about as much as its reading has moved, within this share of that. */
   moved: 0.3,
   /** The only meter has no second one to bear out a drift, and its steps are weighed like a density sensor's. */
-  onlyMeter: { drift: -19, step: -5, leastStep: 0.05 },
+  onlyMeter: { drift: -21, step: -5.5, leastStep: 0.05 },
   /** Places that are tried for a leak. */
   places: 40,
 } as const;
@@ -54,13 +54,26 @@ interface Prior {
   readonly hazard: readonly [down: number, up: number];
 }
 
-/** The size of a fault that is known, by its state, or undefined. */
-export type Known = (state: number) => number | undefined;
+/** The faults that are states already: the size of each, and whether it is still unsettled or stands. */
+export interface Known {
+  readonly sizeOf: (state: number) => number | undefined;
+  isLive(state: number): boolean;
+}
 
 /** Every explanation of the evidence: each cause alone, all spans or all pumps together, and a leak. */
 export function hypothesesOf(causes: Causes, evidence: Evidence, scene: Scene, known: Known): Hypothesis[] {
   const found = causes.all.map((cause, i) =>
-    fit({ states: [i], slopes: [1] }, evidence, priorOf(cause, evidence.before[i], causes, scene, known(cause.state))),
+    fit(
+      { states: [i], slopes: [1] },
+      evidence,
+      priorOf(
+        cause,
+        evidence.before[i],
+        causes,
+        scene,
+        known.isLive(cause.state) ? known.sizeOf(cause.state) : undefined,
+      ),
+    ),
   );
   const meter = causes.balances.mass.length === 1 ? causes.all.findIndex(({ kind }) => kind === 'meter') : -1;
   if (meter >= 0 && causes.balances.pumps.length > 0) {
@@ -102,7 +115,14 @@ function priorOf({ kind, gauge }: Cause, before: number, { balances }: Causes, s
   const moved = kind === 'density' || kind === 'contents' ? reading - before || 0 : undefined;
   const beside =
     gauge && kind === 'tap' ? balances.beside(gauge).map((each) => each.scale(scene.terms[each.index])) : [];
-  const unit = kind === 'meter' ? Math.abs(scene.flow) : kind === 'tap' ? Math.max(0, ...beside) : 1;
+  const unit =
+    kind === 'meter'
+      ? Math.abs(scene.flow)
+      : kind === 'tap'
+        ? Math.max(0, ...beside)
+        : kind === 'feed'
+          ? feedUnit(balances, scene)
+          : 1;
   const own = moved === undefined ? sigma * unit : sigma * reading + T.moved * Math.abs(moved);
   if (gauge?.virtual) return { mean: 0, sigma: own, hazard: [-Infinity, -Infinity] };
   const rare = kind === 'meter' && balances.mass.length === 1;
@@ -110,6 +130,12 @@ function priorOf({ kind, gauge }: Cause, before: number, { balances }: Causes, s
     return { mean: moved ?? 0, sigma: own, hazard: rare ? [T.onlyMeter.drift, T.onlyMeter.drift] : hazard };
   if (moved !== undefined) return { mean: moved, sigma: own, hazard: [T.again, T.again] };
   return { mean: 0, sigma: Math.max(own, Math.abs(known)), hazard: [T.again, T.again] };
+}
+
+/** The feed that would double a span's friction. */
+function feedUnit({ momentum }: Causes['balances'], { terms }: Scene): number {
+  const first = momentum.find(({ span }) => span.measurable);
+  return first ? terms[first.index].size / first.slope('grind', terms[first.index]) || 1 : 1;
 }
 
 /** It could be anywhere between the meters, so its evidence is averaged over the places and not taken at the best. */
@@ -122,7 +148,7 @@ function leakOf(causes: Causes, evidence: Evidence, scene: Scene, known: Known):
   // Friction alone proves no leak: the meters themselves must differ, by two sigmas.
   if (meters.length < 2 || !meters.some(({ i }) => d[i] * d[i] > 4 * I[i * (d.length + 1)])) return undefined;
   const prior = { mean: 0, hazard: T.leak.hazard, sigma: T.leak.sigma * Math.abs(scene.flow) };
-  const [size, standing] = [known(leak), known(place)];
+  const [size, standing] = [known.sizeOf(leak), known.sizeOf(place)];
   if (size !== undefined && standing !== undefined) {
     const again = { mean: 0, sigma: Math.max(prior.sigma, size), hazard: [T.again, T.again] } as const;
     return { ...fit(leakAt(causes, standing, scene), evidence, again), leak: { at: standing, spread: 0 } };

@@ -112,7 +112,7 @@ export class Watches {
     this.followLoss(depositFlow, seconds);
     this.plugWatch.review(seconds, operation.flowing);
     this.choke.review(time, seconds);
-    this.creep.review(seconds, baselines.active && !beliefs.state.episode);
+    this.creep.review(seconds, baselines.active && !beliefs.regime.state.episode);
     const gross = this.plausibility.review(seconds, metered);
     const jumped = balances.sensors.filter(
       (gauge) => gauge.trust === 'jumped' && operation.flowing && this.canJudge(gauge),
@@ -151,7 +151,7 @@ export class Watches {
     const [flow, inlet] = [Math.abs(model.flow), gauges.taps.at(0)];
     const usual = (this.operation.state.usualSpeed * model.route.volume[model.route.segments]) / this.line.length;
     own.loss =
-      this.beliefs.state.episode && (own.loss ?? newFlowLoss(flow, this.drive(), Math.min(usual, depositFlow)));
+      this.beliefs.regime.state.episode && (own.loss ?? newFlowLoss(flow, this.drive(), Math.min(usual, depositFlow)));
     if (own.loss && model.flowSource === 'meter')
       followFlowLoss(own.loss, flow, this.drive(), inlet?.usable ? inlet.mean : NaN, seconds);
   }

@@ -82,7 +82,9 @@ export function spanKnowledge(
   rises: readonly FrictionRise[],
 ): Knowledge {
   const { knowledge } = rises[balance.index];
-  return knowledge.status === 'known' && !beliefs.swept && !beliefs.state.episode ? learning('after-bed') : knowledge;
+  return knowledge.status === 'known' && !beliefs.regime.swept && !beliefs.regime.state.episode
+    ? learning('after-bed')
+    : knowledge;
 }
 
 /** The share of a span's bore that is taken: by settled solids, and by what restricts that span alone. */
@@ -111,7 +113,7 @@ function speedOf({ model }: Present, { span, reading }: MomentumBalance): number
 
 function bedOf(stages: Present, all: readonly BedReach[], mass: number): Bed | undefined {
   const { balances, watches, model, settling, beliefs } = stages;
-  const { episode } = beliefs.state;
+  const { episode } = beliefs.regime.state;
   const deepest = Math.max(...all.map((reach) => reach.fraction));
   const reaches = all.filter((reach) => reach.local || (episode && reach.fraction >= T.partShare * deepest));
   if (reaches.length === 0) return undefined;
@@ -155,7 +157,7 @@ function explainedRise(stages: Present, balance: MomentumBalance, rises: readonl
   const { span, reading, index } = balance;
   const others = balances.momentum.filter((other) => other.span.measurable && rises[other.index] !== rises[index]);
   const elsewhere = T.unevenness * Math.max(0, ...others.map((other) => rises[other.index].recent || 0));
-  if (beliefs.belief.probability > T.possible || beliefs.state.episode || !beliefs.swept) {
+  if (beliefs.belief.probability > T.possible || beliefs.regime.state.episode || !beliefs.regime.swept) {
     const depth = cells.meanOver(beliefs.belief.profile, span.first, span.end);
     return Math.max(
       elsewhere,
@@ -166,5 +168,8 @@ function explainedRise(stages: Present, balance: MomentumBalance, rises: readonl
   const first = !others.some((other) => other.index < index);
   const followsFeed = line.slurry.paste ?? balance.solidsShares(baselines.filter).solids > T.feedShare;
   const coarse = first && (others.length === 0 || followsFeed);
-  return Math.max(elsewhere, (coarse || beliefs.unsettled) && line.slurry.solids ? T.coarseRise : 0);
+  return Math.max(
+    elsewhere,
+    (coarse || beliefs.regime.unsettled || beliefs.regime.state.front) && line.slurry.solids ? T.coarseRise : 0,
+  );
 }

@@ -127,6 +127,7 @@ export class Balances {
       flow: seconds > 0 ? volume / seconds : this.model.flow,
       transits: Math.abs(volume) / lineVolume,
       steady: steady && seconds > 0,
+      holdSeconds: Math.max(0, ...this.sensors.map(({ holdSeconds }) => holdSeconds)),
       terms: this.all.map(({ windows }) => windows[MEAN]),
       sensors: Object.fromEntries(this.sensors.map((gauge) => [gauge.index, sampleOf(gauge)])),
       cells,

@@ -33,6 +33,8 @@ export interface Interval {
   readonly transits: number;
   /** The line ran at its rate throughout, with no pig and no open dump valve, and a meter was read. */
   readonly steady: boolean;
+  /** The longest for which a sensor's reading keeps one error, as in compressed history. Zero if all are scanned. */
+  readonly holdSeconds: number;
   /** By balance. */
   readonly terms: readonly Readonly<Terms>[];
   /** By `Gauge.index`. */

@@ -15,7 +15,9 @@ const T = {
   /** The segments that a front spreads over. */
   frontSegments: 3,
   /** Alarms allow for this power of what a coarse grind adds, over again. The published responses differ by as much. */
-  coarsePower: 1.2,
+  coarsePower: 1.5,
+  /** A coarse batch that friction shows clearly needs no more than this factor. */
+  mostCoarse: 1.06,
 };
 
 /** The contrast of density, as a share, from which a segment holds a front. */
@@ -125,7 +127,8 @@ export class Deposition {
     for (let i = 0; i < own.velocity.length; i++) {
       own.believed[i] = own.modelled[i] * factor * byGrind(i);
       own.velocity[i] = Math.max(this.anchored ? own.anchor[i] : 0, own.believed[i]);
-      own.coarse[i] = Math.max(1, (own.believed[i] * byGrind(i) ** T.coarsePower) / own.velocity[i]) || 1;
+      own.coarse[i] =
+        Math.max(1, (own.believed[i] * Math.min(T.mostCoarse, byGrind(i) ** T.coarsePower)) / own.velocity[i]) || 1;
       if (own.believed[i] > own.believed[highest]) highest = i;
     }
     own.factor = (factor * own.modelled[highest]) / own.configured[highest] || own.factor;

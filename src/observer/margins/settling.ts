@@ -122,7 +122,7 @@ export class Settling {
   gather(interval: Interval, { worst }: Margins, rises: readonly FrictionRise[]): void {
     const { record, beliefs } = this;
     const { time, seconds, transits, steady } = interval;
-    const [{ episode }, { visible, probability }] = [beliefs.state, beliefs.belief];
+    const [{ episode }, { visible, probability }] = [beliefs.regime.state, beliefs.belief];
     // A knee keeps the slurry of the bed's first minute, and its velocity follows the belief until it is final.
     const latest = record.state.knees.at(-1);
     const open = episode ? latest?.time === episode.since : record.state.finalIn !== undefined;

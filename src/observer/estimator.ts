@@ -21,7 +21,10 @@ const T = {
   bedChange: 0.15,
   bedLevel: 0.02,
   /** However quiet a line is, no model of a bed is good to less than this share of friction. */
-  leastSigma: 0.003,
+  leastSigma: 0.002,
+  /** Shares of the rise that counts as a bed, in every span: that bears out a likely one, and that proves that beds show. */
+  likelyRise: 0.6,
+  plainRise: 2,
   /** The filter steps early, though not within so many s, once the meters differ by so many sigmas more than it expects. */
   leastSeconds: 5,
   alertSigmas: 2.5,
@@ -190,17 +193,14 @@ export class Estimator {
     last.effects = effects;
 
     const { rows, expected } = this.measure(scene, worth);
+    const rise = this.riseOf(rows, scene, worth) / this.limits.bedRise;
+    if (rise > T.plainRise && regime.state.episode) bank.noteShown(scene);
     const gained = bank.reweigh(regime.onBeds, scene, last.belief.low, regime.state.episode !== undefined) - expected;
     learning.filter.shift(bank.centre(), -1);
     if (!learning.filter.finite || !Number.isFinite(gained + conditions.sensitivity)) return false;
 
     own.sensitivity = conditions.sensitivity;
-    last.belief = bank.belief(
-      scene,
-      conditions,
-      regime.state.meanFlow,
-      this.riseOf(rows, scene, worth) > this.limits.bedRise,
-    );
+    last.belief = bank.belief(scene, conditions, regime.state.meanFlow, rise > T.likelyRise);
     // Noise is learned from whole steps in which no bed shows.
     learning.learn(rows, scene, scene.seconds > STEP_SECONDS / 2 && rows.size > 0 ? regime.clean : 0);
     for (const row of rows.keys()) {

@@ -22,9 +22,11 @@ const T = {
   /** Under this share of the deposit velocity, as in a stop, friction says nothing that these beds describe. */
   slowest: 0.6,
   /** A bed profits a little from any misfit of the clean line. So until one has been seen, it must gain this much in a step. */
-  handicap: 0.04,
+  handicap: 0.03,
   /** So must one under this mean share of the bore, ever after. It comes and goes with every ripple of the flow. */
   thin: 0.015,
+  /** The share of their weight that beds which show nothing keep, in a step in which one plainly shows. */
+  hiddenKept: 0.5,
   /** s of running that show how a line is first run. */
   firstSeconds: 1200,
 };
@@ -145,6 +147,14 @@ export class Bank {
     this.prior = priorWeights(false, state.first);
     state.weights.forEach((weight, m) => (state.weights[m] = (weight * this.prior[m]) / prior[m]));
     normalised(state.weights);
+  }
+
+  /** Friction stands far above that of a clean pipe, over a bed. Whatever its shape, it is not one that shows nothing. */
+  noteShown({ seconds }: Interval): void {
+    const { weights } = this.state;
+    const kept = T.hiddenKept ** (seconds / STEP_SECONDS);
+    weights.forEach((weight, m) => (weights[m] = kindOf(m).sigmas ? weight : kept * weight));
+    normalised(weights);
   }
 
   forget(): void {

@@ -6,7 +6,7 @@ import type { BedBelief } from './belief.ts';
 
 const T = {
   /** A bed has been seen from this chance that one is forming, and has gone under that chance of one that shows. */
-  seen: 0.65,
+  seen: 0.58,
   gone: 0.2,
   /** s over which its size, and the flow, are averaged. */
   meanSeconds: 180,

@@ -103,3 +103,9 @@ export class Causes {
     return (kind === 'span' ? friction[balance.index] : 1) / terms[balance.index].size;
   }
 }
+
+/** What is measured of a cause's sensor or pump, or NaN. */
+export function readingOf({ kind, gauge, balance }: Cause, { sensors, terms }: Scene): number {
+  if (gauge) return sensors[gauge.index].reading;
+  return kind === 'pump' && balance ? terms[balance.index].value + terms[balance.index].size : NaN;
+}

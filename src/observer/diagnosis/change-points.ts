@@ -1,7 +1,7 @@
 import { addTo, subtractProducts, type Transition } from '../filter/columns.ts';
 import type { JacobianRow } from '../filter/kalman.ts';
 import { evidenceWeight, type Innovation, type Row } from '../filter/rows.ts';
-import type { Cause, Causes, Scene } from './causes.ts';
+import { readingOf, type Cause, type Causes, type Scene } from './causes.ts';
 import { hypothesesOf, leakAt, type Evidence, type Hypothesis, type Known } from './hypotheses.ts';
 
 const T = {
@@ -88,7 +88,7 @@ export class ChangePoints {
         : this.begin(true);
     });
     state.onsets = scene.steady ? [...going, ...kept, this.begin(false)] : [];
-    causes.all.forEach(({ gauge }, i) => (state.readings[i] = gauge ? scene.sensors[gauge.index].reading : NaN));
+    causes.all.forEach((cause, i) => (state.readings[i] = readingOf(cause, scene)));
 
     const feed = (causes.all.length - 1) * size + causes.states.shared.feed;
     for (const onset of state.onsets) {
@@ -148,7 +148,7 @@ export class ChangePoints {
   private jumped({ before, transits }: OnsetState): boolean {
     const { all } = this.causes;
     const moved = (i: number): boolean =>
-      all[i].kind !== 'tap' && Math.abs(this.state.readings[i] / before[i] - 1) > T.jump;
+      !['tap', 'pump'].includes(all[i].kind) && Math.abs(this.state.readings[i] / before[i] - 1) > T.jump;
     return transits < T.jumpTransits && all.some((_, i) => moved(i));
   }
 

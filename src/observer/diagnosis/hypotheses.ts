@@ -1,6 +1,6 @@
 import type { JacobianRow } from '../filter/kalman.ts';
 import { placeOf } from '../sensors/gauge.ts';
-import type { Cause, Causes, Scene } from './causes.ts';
+import { readingOf, type Cause, type Causes, type Scene } from './causes.ts';
 
 const T = {
   /**
@@ -12,17 +12,17 @@ const T = {
   density: { hazard: [-14, -14], sigma: 0.002 },
   contents: { hazard: [-10, -10], sigma: 0.002 },
   span: { hazard: [-12, -11], sigma: 0.12 },
-  pump: { hazard: [-9, -13], sigma: 0.08 },
+  pump: { hazard: [-11, -13], sigma: 0.08 },
   feed: { hazard: [-9, -9], sigma: 0.2 },
   spans: { hazard: [-11, -14], sigma: 0.12 },
-  pumps: { hazard: [-10, -14], sigma: 0.08 },
+  pumps: { hazard: [-12, -14], sigma: 0.08 },
   leak: { hazard: [-Infinity, -10], sigma: 0.03 },
   /** A fault that is known may well change, or be put right. */
   again: -5,
   /** A density sensor is wrong by about as much as its reading has moved, within this share of that. */
   moved: 0.3,
-  /** The only meter has no second one to bear out a drift, and its steps are weighed like a density sensor's. */
-  onlyMeter: { drift: -21, step: -5.5, leastStep: 0.05 },
+  /** The only meter has no second one to bear out a drift, but a pump may show a step: of this share of the flow, while its rise moves by under that share of the step. */
+  onlyMeter: { drift: -21, step: -5.5, leastStep: 0.05, unmoved: 0.2 },
   /** Places that are tried for a leak. */
   places: 40,
 } as const;
@@ -78,7 +78,13 @@ export function hypothesesOf(causes: Causes, evidence: Evidence, scene: Scene, k
   const meter = causes.balances.mass.length === 1 ? causes.all.findIndex(({ kind }) => kind === 'meter') : -1;
   if (meter >= 0 && causes.balances.pumps.length > 0) {
     const mean = scene.sensors[causes.balances.mass[0].meter.index].reading - evidence.before[meter];
-    if (Math.abs(mean / scene.flow) > T.onlyMeter.leastStep)
+    const moved = Math.abs(mean / scene.flow);
+    const unmoved = causes.all.every(
+      (cause, i) =>
+        cause.kind !== 'pump' ||
+        !(Math.abs(readingOf(cause, scene) / evidence.before[i] - 1) > T.onlyMeter.unmoved * moved),
+    );
+    if (moved > T.onlyMeter.leastStep && unmoved)
       found.push(
         fit({ states: [meter], slopes: [1] }, evidence, {
           mean,

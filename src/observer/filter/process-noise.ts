@@ -13,7 +13,7 @@ const T = {
   /** What all spans miss alike for a moment, as when flow or density swings faster than it is read. */
   common: { first: 0.005, bounds: [0.0002, 0.1], memory: 60 },
   /** A feed that has been moving one way may go on by this many times as much, up to that share in a step. */
-  burst: 0.7,
+  burst: 0.5,
   mostBurst: 0.25,
   burstSeconds: 240,
 } as const;

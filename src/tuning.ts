@@ -1,6 +1,7 @@
 /**
- * Every tuning value of the observer and the detectors, with its unit and its reason. What a site may set is in
- * src/alarms/settings.ts instead. A "share" is a fraction of what the comment names, and "sigmas" are standard deviations.
+ * The tuning values that several files share. Any other stands beside the code that it tunes, and what a site may set
+ * is in src/alarms/settings.ts.
+ * A "share" is a fraction of what the comment names, and "sigmas" are standard deviations.
  * A "nominal" value is what the published models give for the config, before anything is learned.
  */
 

@@ -22,9 +22,9 @@ const T = {
   bedLevel: 0.02,
   /** However quiet a line is, no model of a bed is good to less than this share of friction. */
   leastSigma: 0.002,
-  /** Shares of the rise that counts as a bed, in every span: that bears out a likely one, and that proves that beds show. */
+  /** This share of the rise that counts as a bed bears out a likely one, if every span shows it. */
   likelyRise: 0.6,
-  plainRise: 2,
+
   /** The filter steps early, though not within so many s, once the meters differ by so many sigmas more than it expects. */
   leastSeconds: 5,
   alertSigmas: 2.5,
@@ -194,7 +194,7 @@ export class Estimator {
 
     const { rows, expected } = this.measure(scene, worth);
     const rise = this.riseOf(rows, scene, worth) / this.limits.bedRise;
-    if (rise > T.plainRise && regime.state.episode) bank.noteShown(scene);
+
     const gained = bank.reweigh(regime.onBeds, scene, last.belief.low, regime.state.episode !== undefined) - expected;
     learning.filter.shift(bank.centre(), -1);
     if (!learning.filter.finite || !Number.isFinite(gained + conditions.sensitivity)) return false;

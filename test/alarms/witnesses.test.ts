@@ -58,10 +58,12 @@ describe('a density sensor', () => {
 
 describe('the only flow meter', () => {
   it.each([0.12, -0.12])("is found by the pump's curve when it steps by %d, and taken back", (step) => {
-    const watched = healthy('the pump').run(600, [{ at: 0, sensor: 'FT-1', fault: 'stepped', rate: step }]);
+    const watched = healthy('the pump');
+    const before = watched.rows.line[0].velocity_m_s;
+    watched.run(900, [{ at: 0, sensor: 'FT-1', fault: 'stepped', rate: step }]);
     expect(watched.kinds).toEqual(['sensor-fault FT-1']);
     expect(Math.abs(errorShare(watched) - step / (1 + step))).toBeLessThan(0.04);
-    expect(watched.standing[0].message).toContain('still goes by the reading');
+    expect(Math.abs(watched.rows.line[0].velocity_m_s / before - 1)).toBeLessThan(0.04);
     expect(watched.run(3600, [{ at: 0, sensor: 'FT-1', fault: 'none' }]).standing).toEqual([]);
   });
 

@@ -54,21 +54,25 @@ function expectNear(slope, difference) {
 describe.each(POINTS)('at $speed m/s and $density kg/m3', (point) => {
   const { balances, model } = new FedObserver(line).feed(30, readingsAt(point)).observer.parts;
 
-  it.each(MOMENTUM_TERMS.filter((term) => term !== 'volumeScale'))("a span's slope by %s is right", (term) => {
-    const fall = (x) => {
-      const { density, speed } = corrected(point, x, model.flowScale);
-      const { fluid, solids } = slurryFriction(section, line.slurry, density, speed);
-      const u = loadingAt(point.density);
-      const onSlurry = x.slurry + x.rate * Math.log(speed / TUNING.line.ordinarySpeed);
-      const byLoading = u * onSlurry + (1 - u) * (x.water + x.ownWater) + u * (u - 1) * x.bend;
-      const byGrind = Math.hypot(solids, 0.07 * u * fluid) * x.grind;
-      const friction = (fluid * (1 + byLoading) + solids * (1 + x.solids) + byGrind) * (1 + x.own + x.common);
-      // From 1,600 to 3,300 m.
-      const climb = 15 + (19 * 100) / 1800 - (12 + (3 * 100) / 1700);
-      return 1700 * friction + density * GRAVITY * climb + x.upstream - x.downstream;
-    };
-    expectNear(balances.momentum[1].slope(term, FAST), slopeOf(fall, MOMENTUM_TERMS, term));
-  });
+  it.each(MOMENTUM_TERMS.filter((term) => !['volumeScale', 'slip', 'delay'].includes(term)))(
+    "a span's slope by %s is right",
+    (term) => {
+      const fall = (x) => {
+        const { density, speed } = corrected(point, x, model.flowScale);
+        const { fluid, solids } = slurryFriction(section, line.slurry, density, speed);
+        const u = loadingAt(point.density);
+        const onSlurry = x.slurry + x.rate * Math.log(speed / TUNING.line.ordinarySpeed);
+        const byLoading = u * onSlurry + (1 - u) * (x.water + x.ownWater) + u * (u - 1) * x.bend;
+        const byGrind = Math.hypot(solids, 0.07 * u * fluid) * x.grind;
+        const friction =
+          (fluid * (1 + byLoading + x.viscosity) + solids * (1 + x.solids) + byGrind) * (1 + x.own + x.common);
+        // From 1,600 to 3,300 m.
+        const climb = 15 + (19 * 100) / 1800 - (12 + (3 * 100) / 1700);
+        return 1700 * friction + density * GRAVITY * climb + x.upstream - x.downstream;
+      };
+      expectNear(balances.momentum[1].slope(term), slopeOf(fall, MOMENTUM_TERMS, term));
+    },
+  );
 
   it.each(PUMP_TERMS)("a pump's slope by %s is right", (term) => {
     const rise = (x) => {
@@ -79,7 +83,7 @@ describe.each(POINTS)('at $speed m/s and $density kg/m3', (point) => {
       const derated = 1 - lost * (1 + x.derating + 0.6 * x.feed);
       return onWater * derated * (1 + x.head + x.headTrend * along);
     };
-    expectNear(balances.pumps[0].slope(term, FAST), slopeOf(rise, PUMP_TERMS, term));
+    expectNear(balances.pumps[0].slope(term), slopeOf(rise, PUMP_TERMS, term));
   });
 
   it.each(['bias', 'zero', 'flow'].map((term, index) => [term, index]))("a meter's slope by %s is right", (term, i) => {

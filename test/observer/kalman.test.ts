@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../simulators/random.ts';
+import { Transition } from '../../src/observer/filter/columns.ts';
 import { KalmanFilter } from '../../src/observer/filter/kalman.ts';
 
 const DAY = 86_400;
@@ -28,17 +29,27 @@ describe('the filter against closed forms', () => {
     const filter = new KalmanFilter([state('a', 1, { daily: Math.sqrt(Q) })]);
     for (let day = 0; day < 200; day++) {
       measure(filter, row(1), 0, R);
-      filter.predict(DAY);
+      filter.predict([], DAY);
     }
     expect(filter.sigma(0) ** 2).toBeCloseTo((Q + Math.sqrt(Q * Q + 4 * Q * R)) / 2, 10);
   });
 
-  it('lets a state with a memory go back to its prior', () => {
-    const filter = new KalmanFilter([state('a', 0.25, { memory: 600 })]);
-    measure(filter, row(1), 0.2, 1e-12);
-    filter.predict(600);
-    expect(filter.values[0]).toBeCloseTo(0.2 / Math.E, 8);
-    expect(filter.sigma(0)).toBeCloseTo(0.25 * Math.sqrt(1 - Math.exp(-2)), 8);
+  it('moves states as F P Fᵀ does, and so does a column beside it', () => {
+    const filter = new KalmanFilter([state('a', 0.3), state('b', 0.4)]);
+    filter.assume(0, 1);
+    filter.assume(1, 2);
+    const moves = [
+      { to: 0, ...row(0.5, 2) },
+      { to: 1, ...row(1, -1) },
+    ];
+    filter.predict(moves, 0);
+    // a' = a/2 + 2b, and b' = a' − b = a/2 + b.
+    expect([...filter.values]).toEqual([4.5, 2.5]);
+    expect(filter.sigma(0)).toBeCloseTo(Math.hypot(0.15, 0.8), 12);
+    expect(filter.varianceOf(row(1, -1))).toBeCloseTo(0.16, 12);
+    const columns = Float64Array.of(1, 2, 1, 0);
+    new Transition(moves).apply(columns, 2);
+    expect([...columns]).toEqual([4.5, 2.5, 0.5, 0.5]);
   });
 
   it('holds the sum of a balanced group at zero', () => {
@@ -46,7 +57,7 @@ describe('the filter against closed forms', () => {
       ['a', 'b', 'c'].map((key) => state(key, 0.04, { daily: 0.01 })),
       [[0, 1, 2]],
     );
-    filter.predict(DAY);
+    filter.predict([], DAY);
     measure(filter, row(1, 0, 0), 0.03, 1e-10);
     expect([...filter.values]).toEqual([0.03, -0.015, -0.015].map((value) => expect.closeTo(value, 6)));
   });
@@ -57,19 +68,23 @@ describe('innovations', () => {
   function innovations(believedNoise) {
     const random = new Random(3);
     const [noise, daily, memory, share] = [0.05, 0.3, 6 * 3600, 0.2];
-    const filter = new KalmanFilter([state('a', 0.2, { daily }), state('b', 0.25, { memory }), state('c', 0)]);
+    const filter = new KalmanFilter([state('a', 0.2, { daily }), state('b', 0.25), state('c', 0)]);
     const kept = Math.exp(-600 / memory);
     let [a, b, c] = [0.2 * random.normal(), 0.25 * random.normal(), 0];
     return Array.from({ length: 4000 }, () => {
       a += daily * Math.sqrt(600 / DAY) * random.normal();
       b = kept * b + 0.25 * Math.sqrt(1 - kept * kept) * random.normal();
       c += share * (b - c);
-      filter.predict(600);
-      filter.carry(1, 2, share);
+      filter.predict([{ to: 1, ...row(0, kept) }], 600);
+      filter.widen(1, 0.25 * Math.sqrt(1 - kept * kept));
+      filter.apply({ to: 2, ...row(0, share, 1 - share) });
       const H = row(1, random.within(1), random.between(0, 2));
       const z = a + H.slopes[1] * b + H.slopes[2] * c + noise * random.normal();
       const innovation = z - filter.expected(H);
-      return innovation / Math.sqrt(filter.update(H, innovation, (believedNoise * noise) ** 2));
+      const R = (believedNoise * noise) ** 2;
+      const S = filter.varianceOf(H) + R;
+      filter.update(H, innovation, R);
+      return innovation / Math.sqrt(S);
     });
   }
 

@@ -14,6 +14,8 @@ import { age, kindOf, KINDS, logFactorOf, normalised, priorWeights, VALUES, type
 const T = {
   /** A member under this weight is not followed, and counts as clean. */
   negligible: 1e-5,
+  /** It may come back if its deposit velocity is no more than this share above the flow. */
+  leap: 0.1,
   /** The solids term is taken to fall no lower than this share of its usual size. */
   leastSolids: 0.3,
   /** The weight of a row as evidence on how a bed shows, and the share of the way that the kind follows in a step. */
@@ -25,8 +27,6 @@ const T = {
   handicap: 0.03,
   /** So must one under this mean share of the bore, ever after. It comes and goes with every ripple of the flow. */
   thin: 0.015,
-  /** The share of their weight that beds which show nothing keep, in a step in which one plainly shows. */
-  hiddenKept: 0.5,
   /** s of running that show how a line is first run. */
   firstSeconds: 1200,
 };
@@ -111,6 +111,8 @@ export class Bank {
     for (let m = 0; m < members.length; m++) {
       const kind = kindOf(m);
       members[m]?.predict(transition);
+      // The deposit velocity creeps up on the flow. One that is far above it has had a bed all along, or is wrong.
+      if (weights[m] < T.negligible && logFactorOf(m) > onset + T.leap) weights[m] = 0;
       if (weights[m] < T.negligible) members[m] = undefined;
       else if (logFactorOf(m) > onset)
         members[m] ??= new Member(newMember(kind, this.showsOf(m), this.offset), kind, this.balances);
@@ -147,14 +149,6 @@ export class Bank {
     this.prior = priorWeights(false, state.first);
     state.weights.forEach((weight, m) => (state.weights[m] = (weight * this.prior[m]) / prior[m]));
     normalised(state.weights);
-  }
-
-  /** Friction stands far above that of a clean pipe, over a bed. Whatever its shape, it is not one that shows nothing. */
-  noteShown({ seconds }: Interval): void {
-    const { weights } = this.state;
-    const kept = T.hiddenKept ** (seconds / STEP_SECONDS);
-    weights.forEach((weight, m) => (weights[m] = kindOf(m).sigmas ? weight : kept * weight));
-    normalised(weights);
   }
 
   forget(): void {

@@ -201,8 +201,12 @@ export class Estimator {
 
     own.sensitivity = conditions.sensitivity;
     last.belief = bank.belief(scene, conditions, regime.state.meanFlow, rise > T.likelyRise);
-    // Noise is learned from whole steps in which no bed shows.
-    learning.learn(rows, scene, scene.seconds > STEP_SECONDS / 2 && rows.size > 0 ? regime.clean : 0);
+    // Noise is learned from whole steps in which no bed shows, and no fault is suspected.
+    learning.learn(
+      rows,
+      scene,
+      scene.seconds > STEP_SECONDS / 2 && rows.size > 0 && !changes.suspects ? regime.clean : 0,
+    );
     for (const row of rows.keys()) {
       const { index } = row.balance;
       last.explained[index] = learning.filter.expected(row) - learning.filter.expected(scene.terms[index]);

@@ -23,8 +23,9 @@ describe('deposition-risk', () => {
     expect(watched.kinds).toEqual(['deposition-risk']);
     expect(watched.events.some(({ priority }) => priority === 'high')).toBe(true);
     expect(watched.events.at(-1).state).toBe('cleared');
-    // 1.1 × 1.3 m/s in a bore of 250 mm.
-    expect(watched.raised[0].message).toMatch(/at km .*Raise flow from \d+ to 253 m3\/h.*settle at about 1\.30 m\/s/);
+    // 1.1 × 1.3 m/s in a bore of 250 mm is 253 m3/h. The advice is enough to clear the alarm, and 2 % more.
+    expect(watched.raised[0].facts.min_safe_flow_m3_s * 3600).toBeCloseTo(253, 0);
+    expect(watched.raised[0].message).toMatch(/at km .*Raise flow from \d+ to 263 m3\/h.*settle at about 1\.30 m\/s/);
   });
 
   it('is raised once while the flow hovers at the limit', () => {

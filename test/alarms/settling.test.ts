@@ -79,7 +79,7 @@ it('a stop and a restart teach no knee, and raise no bed', () => {
     { at: 900, set: 'flow', to: 1, over: 240 },
   ]);
   expect(watched.monitor.observer.estimate.depositEvidence.knees).toEqual([]);
-  expect(new Set(watched.kinds)).toEqual(new Set(['deposition-risk']));
+  expect(watched.kinds).toEqual([]);
   expect(watched.standing).toEqual([]);
 });
 

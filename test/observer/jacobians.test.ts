@@ -80,7 +80,7 @@ describe.each(POINTS)('at $speed m/s and $density kg/m3', (point) => {
       const onWater = density * GRAVITY * waterHead(pump, speed * area, 0.95 * pump.ratedSpeed);
       const lost = 1 - headRatioOf(pump, line.slurry, concentrationOf(line.slurry, density));
       const along = (point.speed * area) / 0.95 / pump.waterCurve.at(-1).flow - 0.5;
-      const derated = 1 - lost * (1 + x.derating + 0.6 * x.feed);
+      const derated = 1 - lost * (1 + x.derating + 0.6 * x.grind);
       return onWater * derated * (1 + x.head + x.headTrend * along);
     };
     expectNear(balances.pumps[0].slope(term), slopeOf(rise, PUMP_TERMS, term));

@@ -14,7 +14,7 @@ const T = {
   ramps: [240, 1800, 10_800],
   promisingSigmas: 2,
   /** The logarithm of the odds from which something is suspected. */
-  suspected: -2.5,
+  suspected: -4,
   /** The logarithms of the odds from which a change is accepted, and of those by which a rival is ruled out. */
   accepted: 1,
   rival: 4,
@@ -130,7 +130,9 @@ export class ChangePoints {
     if (!best) return undefined;
     const [found] = best.ranked;
     const next = best.ranked.find(({ states, leak }) => !leak !== !found.leak || states[0] !== found.states[0]);
-    if (!found.leak && best.onset.odds < T.urgent && found.odds - (next?.odds ?? -Infinity) < T.lead) return undefined;
+    // The filter follows a feed by itself meanwhile, and a sensor is blamed only once nothing else would do.
+    const urgent = best.onset.odds > T.urgent && ['span', 'pump'].includes(this.causes.all[found.states[0]].kind);
+    if (!found.leak && !urgent && found.odds - (next?.odds ?? -Infinity) < T.lead) return undefined;
     this.restart();
     return this.changeOf(best.onset, best.ranked, scene);
   }

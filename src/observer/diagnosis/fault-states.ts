@@ -11,8 +11,9 @@ const T = {
   /** A fault may change in a step by this share of its size, and an error of the contents, which little shows, by that. */
   walk: 0.08,
   contentsWalk: 0.01,
-  /** A fault stands from its limit and so many sigmas, and until it is under half of that limit. */
+  /** A fault stands from its limit and so many sigmas, and until it has been under half of that limit for so many s. */
   sigmas: 2.5,
+  goneSeconds: 180,
   /** s for which a sensor must have been wrong. Solids can go missing at a further density sensor for that many transits. */
   wrongSeconds: { tap: 180, contents: 180, density: 180, meter: 270 },
   missingTransits: 0.6,
@@ -46,6 +47,8 @@ export interface OpenFault {
   calmFor: number;
   transits: number;
   readonly rival?: string;
+  /** Seconds for which one that stands has been under half of its limit. */
+  goneFor?: number;
   /** For a sensor: the error that it was last said to have. */
   applied?: number;
 }
@@ -262,7 +265,10 @@ export class FaultStates {
   private judge(state: number, size: number, limit: number, { steady, seconds }: Scene): void {
     const fault = this.open.get(state);
     if (!fault || !steady) return;
-    fault.stands = fault.stands ? size > limit / 2 : size > Math.max(limit, T.sigmas * this.filter.sigma(state));
+    fault.goneFor = fault.stands && size < limit / 2 ? (fault.goneFor ?? 0) + seconds : 0;
+    fault.stands = fault.stands
+      ? fault.goneFor < T.goneSeconds
+      : size > Math.max(limit, T.sigmas * this.filter.sigma(state));
     fault.calmFor = fault.stands ? 0 : fault.calmFor + seconds;
   }
 

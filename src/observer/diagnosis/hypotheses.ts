@@ -22,9 +22,11 @@ const T = {
   /** A density sensor is wrong by about as much as its reading has moved, within this share of that. */
   moved: 0.3,
   /** The only meter has no second one to bear out a drift, but a pump may show a step: of this share of the flow, while its rise moves by under that share of the step. */
-  onlyMeter: { drift: -21, step: -5.5, leastStep: 0.05, unmoved: 0.2 },
+  onlyMeter: { drift: -21, step: -4, leastStep: 0.05, unmoved: 0.2 },
   /** Places that are tried for a leak. */
   places: 40,
+  /** A feed moves friction less where the solids term is under one part in this many of it. */
+  mostFeedUnit: 6,
 } as const;
 
 /** What the innovations since one onset say of each cause: d = Σ sᵀS⁻¹ν, and the information I = Σ sᵀS⁻¹s. */
@@ -141,7 +143,7 @@ function priorOf({ kind, gauge }: Cause, before: number, { balances }: Causes, s
 /** The feed that would double a span's friction. */
 function feedUnit({ momentum }: Causes['balances'], { terms }: Scene): number {
   const first = momentum.find(({ span }) => span.measurable);
-  return first ? terms[first.index].size / first.slope('grind', terms[first.index]) || 1 : 1;
+  return first ? Math.min(T.mostFeedUnit, terms[first.index].size / first.slope('grind', terms[first.index])) || 1 : 1;
 }
 
 /** It could be anywhere between the meters, so its evidence is averaged over the places and not taken at the best. */

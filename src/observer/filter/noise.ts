@@ -5,6 +5,8 @@ const T = {
   /** Steps that the first guess counts as, and over which noise is learned at the most. */
   firstSteps: 10,
   memory: 300,
+  /** The most by which the logarithm of a variance rises in a step, so that a growing fault cannot pass for noise. */
+  mostRise: 0.1,
   /** An innovation counts for at most this many sigmas in the learning, and this many in the published mean. */
   learnedSigmas: 2.5,
   publishedSigmas: 5,
@@ -56,7 +58,7 @@ export function newLevel(sigma: number): NoiseLevel {
 }
 
 export function newNoise(kind: BalanceKind, variance: number, scale: number): BalanceNoise {
-  const sigma = clamp(Math.sqrt(variance), [T.white[0] * scale, T[kind].first * scale]);
+  const sigma = clamp(Math.sqrt(variance), [T.white[0] * scale, T.white[1] * scale]);
   return { usual: sigma * sigma, white: newLevel(sigma), coloured: newLevel(T[kind].first), nis: 1, steps: 0 };
 }
 
@@ -87,7 +89,7 @@ export function learnNoise(
 export function learnLevel(level: NoiseLevel, z: number, colour: number, weight: number, sigmas: Bounds): void {
   const now = clamp(z, [-T.learnedSigmas, T.learnedSigmas]);
   const excess = now * now - 1 + colour * T.correlation * now * level.last;
-  const sigma = Math.sqrt(level.variance * Math.exp(weight * paceOf(level) * excess));
+  const sigma = Math.sqrt(level.variance * Math.exp(weight * Math.min(T.mostRise, paceOf(level) * excess)));
   level.variance = clamp(sigma, sigmas) ** 2;
   level.last = now;
   level.steps += weight;

@@ -25,8 +25,11 @@ const T = {
   slowest: 0.6,
   /** A bed profits a little from any misfit of the clean line. So until one has been seen, it must gain this much in a step. */
   handicap: 0.03,
-  /** So must one under this mean share of the bore, ever after. It comes and goes with every ripple of the flow. */
-  thin: 0.015,
+  /** One under this mean share of the bore, which any misfit can feign, must always gain that much. */
+  thin: 0.012,
+  thinHandicap: 0.08,
+  /** Flow dips by this share because friction has risen. A bed that followed such dips would seem to explain the rise. */
+  ripple: 0.015,
   /** s of running that show how a line is first run. */
   firstSeconds: 1200,
 };
@@ -50,6 +53,8 @@ export interface RunningBankState {
   readonly offset: Float64Array;
   /** The share of the next cell that has entered. */
   readonly entered: number;
+  /** The flow without its ripple. */
+  readonly calm: number;
 }
 
 /**
@@ -61,6 +66,7 @@ export class Bank {
   private readonly offset: Float64Array;
   private prior: Float64Array;
   private entered: number;
+  private calm: number;
   /** The members whose beds show, in this step. */
   private shown: number[] = [];
   private cleanWeight = 1;
@@ -88,6 +94,7 @@ export class Bank {
     });
     this.offset = running?.offset ?? new Float64Array(filter.variables.length);
     this.entered = running?.entered ?? 0;
+    this.calm = running?.calm ?? 0;
     this.fresh = !running;
     this.factors = new Float64Array(grind.chain.length);
   }
@@ -103,9 +110,11 @@ export class Bank {
       : { seconds: interval.seconds, shifts: Math.floor(moved), held: conditions.held };
     const effects = new Float64Array(this.balances);
     this.entered = moved % 1;
+    const change = Math.abs(interval.flow) - this.calm;
+    this.calm += change / (1 + ((T.ripple * this.calm) / change) ** 2) || 0;
     age(weights, this.prior, interval.seconds, novelty);
     transition.apply(this.offset, this.offset.length);
-    const onset = this.ratiosOf(undefined, interval, conditions, this.usual);
+    const onset = this.ratiosOf(undefined, conditions, this.usual);
     [this.shown, this.cleanWeight, this.cleanScore] = [[], 1, 0];
 
     for (let m = 0; m < members.length; m++) {
@@ -118,7 +127,7 @@ export class Bank {
         members[m] ??= new Member(newMember(kind, this.showsOf(m), this.offset), kind, this.balances);
       const member = members[m];
       if (!member) continue;
-      if (member.shown) this.ratiosOf(member, interval, conditions, level);
+      if (member.shown) this.ratiosOf(member, conditions, level);
       else level.set(this.usual);
       const inverse = Math.exp(-logFactorOf(m));
       for (let c = 0; c < CELLS; c++) level[c] = 1 - Math.min(2, level[c] * inverse);
@@ -184,7 +193,8 @@ export class Bank {
     const { weights, shows } = this.state;
     for (const m of this.shown) {
       const depth = meanBed(this.member(m).state);
-      if (depth > 0 && (!seen || depth < T.thin)) this.member(m).score -= (T.handicap * seconds) / STEP_SECONDS;
+      const handicap = depth < T.thin ? T.thinHandicap : seen ? 0 : T.handicap;
+      if (depth > 0) this.member(m).score -= (handicap * seconds) / STEP_SECONDS;
     }
     const scoreOf = (m: number): number => (this.members[m]?.shown ? this.member(m).score : this.cleanScore);
     const best = Math.max(this.cleanScore, ...this.shown.map(scoreOf));
@@ -220,7 +230,7 @@ export class Bank {
   }
 
   belief(interval: Interval, conditions: Conditions, meanFlow: number, risen: boolean): BedBelief {
-    const onset = this.ratiosOf(undefined, interval, conditions, this.usual);
+    const onset = this.ratiosOf(undefined, conditions, this.usual);
     const holding: Holding[] = [];
     for (let m = 0; m < this.members.length; m++) {
       const member = this.members[m];
@@ -248,8 +258,8 @@ export class Bank {
   }
 
   saveRunning(): RunningBankState | undefined {
-    const { members, offset, entered } = this;
-    return this.fresh ? undefined : { members: members.map((member) => member?.state), offset, entered };
+    const { members, offset, entered, calm } = this;
+    return this.fresh ? undefined : { members: members.map((member) => member?.state), offset, entered, calm };
   }
 
   private member(m: number): Member {
@@ -264,12 +274,7 @@ export class Bank {
   }
 
   /** Fills `ratios` with V/Vd by the model, and by a member's own grind or the filter's. Returns the logarithm of the least. */
-  private ratiosOf(
-    member: Member | undefined,
-    { flow }: Interval,
-    conditions: Conditions,
-    ratios: Float64Array,
-  ): number {
+  private ratiosOf(member: Member | undefined, conditions: Conditions, ratios: Float64Array): number {
     const { factors, filter, grind } = this;
     const { sensitivity, cells } = conditions;
     const { depositFlow } = cells;
@@ -279,7 +284,7 @@ export class Bank {
     }
     let least = Infinity;
     for (let c = 0; c < CELLS; c++) {
-      ratios[c] = depositFlow[c] > 0 ? Math.abs(flow) / (depositFlow[c] * this.factorAt(c)) : Infinity;
+      ratios[c] = depositFlow[c] > 0 ? this.calm / (depositFlow[c] * this.factorAt(c)) : Infinity;
       least = Math.min(least, ratios[c]);
     }
     return Math.log(least);

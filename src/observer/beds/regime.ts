@@ -29,6 +29,8 @@ const T = {
   /** The share by which a balance then counts as evidence: on beds, and of a pump on faults. */
   frontShare: 0.03,
   frontPumpShare: 0.2,
+  /** A pump follows its flow at once, so an upset counts by this share against what it shows of a fault. */
+  pumpUpset: 0.25,
   /** A batch that raises the deposit velocity by this factor over another's lags, and lays thin beds that come and go. */
   coarseBatch: 1.05,
   /** What the balances then miss, as sigmas over their size: in an upset, until a stop is swept out, and at a front. */
@@ -118,7 +120,7 @@ export class Regime {
     const near = cells.concentration.subarray(Math.max(0, first - T.frontCells), last + 1 + T.frontCells);
     const front = hasFront(near);
     // Minutes that share one held reading are one piece of evidence.
-    const doubted = (1 + upset) * Math.max(1, holdSeconds / T.heldSeconds);
+    const doubted = (1 + (kind === 'pump' ? T.pumpUpset : 1) * upset) * Math.max(1, holdSeconds / T.heldSeconds);
     return {
       sigma: T.upsetSigma * upset * upset + (this.swept ? 0 : T.unsweptSigma) + (front ? T.frontSigma : 0),
       onBeds: front ? T.frontShare : 1,

@@ -146,7 +146,7 @@ export class FaultStates {
       const sensor = gauge && scene.sensors[gauge.index];
       // Friction that has fallen, and a pump that has got better, are no faults.
       const harmless = (kind === 'span' && filter.values[state] < 0) || (kind === 'pump' && filter.values[state] > 0);
-      if (sensor && (sensor.absence > 0 || (sensor.error ?? fault?.applied) !== fault?.applied)) open.delete(state);
+      if (sensor && (sensor.absence > 0 || sensor.error !== fault?.applied)) open.delete(state);
       else if (fault && scene.steady && (harmless || fault.calmFor > T.normalSeconds))
         fold(state, cause.host, causes.perHost(cause, scene));
     }

@@ -22,7 +22,7 @@ const T = {
   /** A density sensor is wrong by about as much as its reading has moved, within this share of that. */
   moved: 0.3,
   /** The only meter has no second one to bear out a drift, but a pump may show a step: of this share of the flow, while its rise moves by under that share of the step. */
-  onlyMeter: { drift: -21, step: -4, leastStep: 0.05, unmoved: 0.2 },
+  onlyMeter: { drift: -21, step: -2.5, leastStep: 0.05, unmoved: 0.2 },
   /** Places that are tried for a leak. */
   places: 40,
   /** A feed moves friction less where the solids term is under one part in this many of it. */

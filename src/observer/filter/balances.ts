@@ -41,6 +41,8 @@ export interface BalancesState {
   age: number;
   cycle: number;
   gathered: Gathered;
+  /** By gauge: the error that it was last held to have. */
+  readonly errors: Float64Array;
 }
 
 /** How the line ran in one cycle. */
@@ -67,7 +69,7 @@ export class Balances {
   readonly all: readonly Balance[];
   /** The taps, the meters and the density sensors. */
   readonly sensors: readonly Gauge[];
-  private readonly own: Pick<BalancesState, 'age' | 'cycle' | 'gathered'>;
+  private readonly own: Pick<BalancesState, 'age' | 'cycle' | 'gathered' | 'errors'>;
 
   constructor(
     private readonly line: Line,
@@ -86,7 +88,12 @@ export class Balances {
     this.densities = densitometers.slice(1).map((gauge, i) => new DensityBalance(count, gauge, i, states, next()));
     this.all = [...this.momentum, ...this.mass, ...this.pumps, ...this.densities];
     this.sensors = [...taps, ...meters, ...densitometers];
-    this.own = { age: saved?.age ?? 0, cycle: saved?.cycle ?? 0, gathered: saved?.gathered ?? this.nothing() };
+    this.own = {
+      age: saved?.age ?? 0,
+      cycle: saved?.cycle ?? 0,
+      gathered: saved?.gathered ?? this.nothing(),
+      errors: saved?.errors ?? new Float64Array(gauges.gauges.length),
+    };
   }
 
   /** Moves the windows on by a cycle. With no time in it, they start afresh. */
@@ -96,7 +103,9 @@ export class Balances {
     for (const balance of this.mass) balance.record(inputs, anySlack, seconds);
     for (const balance of [...this.pumps, ...this.densities]) balance.record(inputs, seconds);
 
-    own.age = seconds > 0 ? own.age + seconds : 0;
+    // A sensor that has been put right has left its error in both windows.
+    const mended = this.sensors.filter(({ index, trust }) => own.errors[index] !== 0 && trust === 'trusted');
+    own.age = seconds > 0 ? (mended.length > 0 ? 0 : own.age) + seconds : 0;
     own.cycle = seconds;
     const gathered = seconds > 0 ? own.gathered : (own.gathered = this.nothing());
     gathered.seconds += seconds;
@@ -106,7 +115,9 @@ export class Balances {
       balance.average(FAST, this.fastShare);
       balance.average(MEAN, seconds / gathered.seconds || 1);
     }
+    for (const { index } of mended) gathered.absence[index] = Math.abs(own.errors[index]);
     for (const gauge of this.sensors) {
+      if (gauge.error !== 0 || gauge.trust === 'trusted') own.errors[gauge.index] = gauge.error;
       const out = !isRead(gauge) || (refilling && this.gauges.meters.indexOf(gauge) > 0);
       if (out) gathered.absence[gauge.index] = Math.max(gathered.absence[gauge.index], this.absenceOf(gauge));
     }

@@ -81,18 +81,21 @@ export default defineConfig(
       'max-lines': ['error', { max: 300, skipComments: true, skipBlankLines: true }],
     },
   },
-  // A number that can be tuned belongs in src/tuning.ts, with its unit and reason. That table is one long list.
+  // A number that can be tuned has a name at the top of its file, with its unit and reason.
   {
     files: ['src/observer/**/*.ts', 'src/alarms/{*,kinds/*}.ts'],
     ignores: ['src/alarms/{settings,wording}.ts'],
     rules: {
-      '@typescript-eslint/no-magic-numbers': [
+      'no-restricted-syntax': [
         'error',
-        { ignore: [-2, -1, 0, 0.5, 1, 2, 3, 4, 60, 1000], ignoreNumericLiteralTypes: true },
+        {
+          selector:
+            ':function Literal[raw=/^\\d/]:not([raw=/^(0|0\\.5|1|2|3|4|60|1000)$/], TSLiteralType > *, Property > *)',
+          message: 'Name this number at the top of the file, with its unit and reason.',
+        },
       ],
     },
   },
-  { files: ['src/tuning.ts'], rules: { 'max-lines': 'off' } },
   // Tests and benchmarks carry no type annotations, so they get the rules that need none.
   { files: ['{test,bench,scripts}/**/*.ts'], extends: [tseslint.configs.recommended] },
   importDirections,

@@ -2,6 +2,7 @@ import { slopeAllowance } from '../../physics/deposition/slope.ts';
 import type { Line } from '../../physics/line.ts';
 import { concentrationOf } from '../../physics/mixture.ts';
 import { smoothing } from '../../physics/smoothing.ts';
+import { clamp } from '../../physics/range.ts';
 import type { BedBelief } from '../beds/belief.ts';
 import type { Contents } from '../contents/contents.ts';
 import type { Model } from '../waves/hydraulics.ts';
@@ -14,9 +15,11 @@ const T = {
   smoothSeconds: 5,
   /** The segments that a front spreads over. */
   frontSegments: 3,
-  /** Alarms allow for this power of what a coarse grind adds, over again. The published responses differ by as much. */
-  coarsePower: 1.5,
-  /** A coarse batch that friction shows clearly needs no more than this factor. */
+  /**
+   * The published responses to a coarse grind differ by a factor of three. So alarms allow twice over again for what
+   * it adds beyond its usual wander, up to that factor.
+   */
+  usualGrind: 1.04,
   mostCoarse: 1.06,
 };
 
@@ -128,7 +131,8 @@ export class Deposition {
       own.believed[i] = own.modelled[i] * factor * byGrind(i);
       own.velocity[i] = Math.max(this.anchored ? own.anchor[i] : 0, own.believed[i]);
       own.coarse[i] =
-        Math.max(1, (own.believed[i] * Math.min(T.mostCoarse, byGrind(i) ** T.coarsePower)) / own.velocity[i]) || 1;
+        Math.max(1, (own.believed[i] * clamp((byGrind(i) / T.usualGrind) ** 2, [1, T.mostCoarse])) / own.velocity[i]) ||
+        1;
       if (own.believed[i] > own.believed[highest]) highest = i;
     }
     own.factor = (factor * own.modelled[highest]) / own.configured[highest] || own.factor;

@@ -1,5 +1,4 @@
 import { sectionAt, type Line } from '../../physics/line.ts';
-import { concentrationOf } from '../../physics/mixture.ts';
 import { BED_CONCENTRATION } from '../../physics/settling/bed.ts';
 import { frictionOverBed } from '../../physics/settling/slurry-friction.ts';
 import type { Span } from '../sensors/span.ts';

@@ -103,7 +103,8 @@ export class FaultStates {
       if (this.open.has(state)) return false;
       this.filter.reset(state, T.walk * size);
       this.filter.assume(state, size);
-      return this.open.set(state, { stands: true, calmFor: 0, transits: Infinity, rival }).has(state);
+      this.open.set(state, { stands: true, calmFor: 0, transits: Infinity, rival });
+      return true;
     };
     for (const { from, to, index, measurable } of balances.spans) {
       const old = beds?.beds.find((bed) => bed.from < to && bed.to > from);
@@ -180,8 +181,11 @@ export class FaultStates {
   rowOf(balance: number, scene: Scene): FaultRow {
     const { causes, filter, open } = this;
     const row = { states: [] as number[], slopes: [] as number[], known: 0, absence: 0 };
-    const add = (state: number, slope: number): void =>
-      void (slope !== 0 && row.states.push(state) && row.slopes.push(slope));
+    const add = (state: number, slope: number): void => {
+      if (slope === 0) return;
+      row.states.push(state);
+      row.slopes.push(slope);
+    };
     for (const cause of causes.all) {
       if (cause.kind === 'feed' || filter.sigma(cause.state) === 0) continue;
       const slope = causes.slope(cause, balance, scene, open.get(cause.state) ?? { transits: 0 });

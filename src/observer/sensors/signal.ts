@@ -3,7 +3,6 @@ import { TUNING } from '../../tuning.ts';
 const T = TUNING.signal;
 
 /** White noise of σ has second differences with a mean size of σ √(12/π). */
-// eslint-disable-next-line @typescript-eslint/no-magic-numbers -- A fact of the normal distribution, and nothing to tune.
 const BEND_PER_SIGMA = Math.sqrt(12 / Math.PI);
 
 /** What a signal looks like from one reading to the next: its noise, its resolution, and whether it moves at all. */

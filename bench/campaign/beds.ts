@@ -43,7 +43,7 @@ export function scoreBeds(run) {
       return { time: run.site.start + 1000 * from, delay: raised <= to ? raised - from : undefined };
     }),
     overBed: overBed.length,
-    calledClean: overBed.filter(({ said }) => (said.bed_probability ?? Math.sign(said.bed_fraction)) < CLEAN).length,
+    calledClean: overBed.filter(({ said }) => said.bed_probability < CLEAN).length,
     depositError: errors[errors.length >> 1],
   };
 }

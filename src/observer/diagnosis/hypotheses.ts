@@ -10,7 +10,7 @@ const T = {
   tap: { hazard: [-14, -14], sigma: 0.2 },
   meter: { hazard: [-16, -16], sigma: 0.04 },
   density: { hazard: [-14, -14], sigma: 0.002 },
-  contents: { hazard: [-12, -12], sigma: 0.002 },
+  contents: { hazard: [-10, -10], sigma: 0.002 },
   span: { hazard: [-12, -11], sigma: 0.12 },
   pump: { hazard: [-11, -13], sigma: 0.08 },
   feed: { hazard: [-9, -9], sigma: 0.2 },

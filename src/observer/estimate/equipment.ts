@@ -9,6 +9,9 @@ import { FAST } from '../filter/balance.ts';
 import { blind, known, KNOWN, learning, type Knowledge } from './knowledge.ts';
 import type { Stages } from './stages.ts';
 
+/** A loss of head counts from this many sigmas of the pump's balance. A small booster between coarse gauges has a wide one. */
+const LOST_SIGMAS = 3;
+
 export function pumpsOf(stages: Stages): PumpEstimate[] {
   const { pumps, instruments, balances, baselines, beliefs, watches } = stages;
   return pumps.centrifugal.map((pump, i) => {
@@ -16,6 +19,7 @@ export function pumpsOf(stages: Stages): PumpEstimate[] {
     const { sensor } = instruments.gauges[pump.discharge];
     const balance = balances.pumps[i];
     const [terms, crept] = [balance.windows[FAST], watches.creep.moved(balance) || 0];
+    const lost = -crept - (beliefs.faults.sizeOf(baselines.states.wear[i]) ?? 0);
     const shown =
       baselines.learnedFor(balance) > 0 ? (1 + baselines.filter.expected(terms) / terms.size) / (1 + crept) : NaN;
     const { running, power, sumpLevel } = readingsOf(pump, instruments.read);
@@ -30,7 +34,7 @@ export function pumpsOf(stages: Stages): PumpEstimate[] {
       waterHead: known(performance?.waterHead),
       expectedHead: known(performance?.expectedHead),
       shownHead: known(shown * (performance?.expectedHead ?? NaN)),
-      lost: -crept - (beliefs.faults.sizeOf(baselines.states.wear[i]) ?? 0),
+      lost: lost * balance.scale() > LOST_SIGMAS * baselines.sigmaOf(balance) ? lost : 0,
       nis: baselines.nis(balance),
       flow: known(performance?.flow ?? flow),
       speedRatio: known(performance?.speedRatio),

@@ -4,7 +4,7 @@ import { sfla } from './sfla.ts';
 /** The sigma of ln Vd at a knee, and the degrees of freedom of that error, as a knee can be misplaced by far. */
 const KNEE = { sigma: 0.035, tails: 4 };
 /** The sigmas of the two exponents about the rule's own. The published models differ by about this much. */
-const EXPONENT_SIGMAS = [0.3, 0.4];
+const EXPONENT_SIGMAS = [0.5, 0.4];
 const BOUNDS: readonly Interval[] = [
   [-1, 1],
   [-1, 1],

@@ -18,8 +18,9 @@ export interface FrictionRise {
   readonly knowledge: Knowledge;
   readonly upstream: Gauge;
   readonly downstream: Gauge;
-  /** As a share of the clean friction, over the last moments. */
+  /** As a share of the clean friction, over the last moments, and the standard deviation of that. */
   readonly recent: number;
+  readonly sigma: number;
 }
 
 export interface RiseInputs {
@@ -48,6 +49,7 @@ export function frictionRises(inputs: RiseInputs): FrictionRise[] {
         upstream,
         downstream,
         recent: NaN,
+        sigma: NaN,
       },
   );
 }
@@ -70,6 +72,7 @@ function riseOver(group: readonly MomentumBalance[], inputs: RiseInputs): Fricti
     upstream: group[0].span.upstream,
     downstream: group[group.length - 1].span.downstream,
     recent: excess / clean,
+    sigma,
   };
 }
 

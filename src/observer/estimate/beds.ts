@@ -21,6 +21,8 @@ const T = {
   feedShare: 0.2,
   /** Solids may have settled from this chance that they have. */
   possible: 0.02,
+  /** Noise explains a rise of this many sigmas, which is much on coarse or compressed readings. */
+  noiseSigmas: 4,
   /** A bed counts from this share of the line. The size that one span's friction gives is good to about that factor. */
   bed: 0.01,
   sizeFactor: 2,
@@ -133,7 +135,7 @@ function bedOf(stages: Present, all: readonly BedReach[], mass: number): Bed | u
 
 function reachOf(stages: Present, group: readonly MomentumBalance[], rises: readonly FrictionRise[]): BedReach {
   const [{ index }] = group;
-  const { knowledge, upstream, downstream, recent } = rises[index];
+  const { knowledge, upstream, downstream, recent, sigma } = rises[index];
   const meanRise = stages.watches.meanRise[index];
   const restrictions = group.flatMap((balance) => restrictionOf(stages, balance) ?? []);
   const seen = knowledge.status === 'known';
@@ -146,7 +148,8 @@ function reachOf(stages: Present, group: readonly MomentumBalance[], rises: read
     local: restrictions.length > 0,
     rise,
     recentRise: seen ? recent - meanRise || 0 : 0,
-    unexplainedRise: rise > 0 ? Math.max(0, rise - explainedRise(stages, group[0], rises)) : 0,
+    unexplainedRise:
+      rise > 0 ? Math.max(0, rise - Math.max(explainedRise(stages, group[0], rises), T.noiseSigmas * sigma || 0)) : 0,
     fraction,
   };
 }

@@ -18,9 +18,10 @@ const T = {
   /** The logarithms of the odds from which a change is accepted, and of those by which a rival is ruled out. */
   accepted: 1,
   rival: 4,
-  /** It must also lead every other cause by so much, unless its own odds are beyond those and it cannot wait. */
+  /** It must also lead every other cause by so much, unless it cannot wait: by its odds, or as it is this share of a span's friction or a pump's head. */
   lead: 2.5,
   urgent: 12,
+  graveShare: 0.22,
 };
 const HOUR = 3600;
 
@@ -120,21 +121,24 @@ export class ChangePoints {
 
   /** Ends a step, in which the beds gained this log-likelihood. Returns the change that it shows, if any. */
   decide(scene: Scene, explained: number, known: Known): Change | undefined {
-    let best: { onset: OnsetState; ranked: Hypothesis[] } | undefined;
-    for (const onset of this.state.onsets) {
-      const ranked = hypothesesOf(this.causes, onset, scene, known).sort((a, b) => b.odds - a.odds || 0);
+    const ranked = this.state.onsets.flatMap((onset) => {
       onset.explained += explained;
-      onset.odds = ranked[0].odds - Math.max(0, onset.explained);
-      if (onset.odds > (best?.onset.odds ?? T.accepted)) best = { onset, ranked };
-    }
-    if (!best) return undefined;
-    const [found] = best.ranked;
-    const next = best.ranked.find(({ states, leak }) => !leak !== !found.leak || states[0] !== found.states[0]);
+      const all = hypothesesOf(this.causes, onset, scene, known);
+      const weighed = all.map((each) => ({ onset, each, odds: each.odds - Math.max(0, onset.explained) }));
+      onset.odds = Math.max(...weighed.map(({ odds }) => odds));
+      return onset.odds > T.accepted - T.rival ? weighed : [];
+    });
+    const best = ranked.sort((a, b) => b.odds - a.odds || 0).at(0);
+    if (!best || best.odds < T.accepted) return undefined;
+    const { leak, states } = best.each;
+    const rivals = ranked.filter(({ each }) => !each.leak !== !leak || each.states[0] !== states[0]);
     // The filter follows a feed by itself meanwhile, and a sensor is blamed only once nothing else would do.
-    const urgent = best.onset.odds > T.urgent && ['span', 'pump'].includes(this.causes.all[found.states[0]].kind);
-    if (!found.leak && !urgent && found.odds - (next?.odds ?? -Infinity) < T.lead) return undefined;
+    const grave = best.odds > T.urgent || Math.abs(best.each.size * best.onset.reached) > T.graveShare;
+    const urgent = leak ?? (grave && ['span', 'pump'].includes(this.causes.all[states[0]].kind));
+    if (!urgent && rivals.some(({ odds }) => best.odds - odds < T.lead)) return undefined;
     this.restart();
-    return this.changeOf(best.onset, best.ranked, scene);
+    const close = rivals.flatMap(({ each, odds }) => (best.odds - odds < T.rival ? each : []));
+    return this.changeOf(best.onset, best.each, close, scene);
   }
 
   /** Something is on its way to being accepted. */
@@ -161,7 +165,7 @@ export class ChangePoints {
     return { ramp, seconds: 0, transits: 0, reached: 0, columns, d, I, before, explained: 0, odds: -Infinity };
   }
 
-  private changeOf(onset: OnsetState, [found, ...others]: Hypothesis[], scene: Scene): Change {
+  private changeOf(onset: OnsetState, found: Hypothesis, rivals: readonly Hypothesis[], scene: Scene): Change {
     const { all, states } = this.causes;
     const { leak } = found;
     const causes = leak ? [] : Array.from(found.states, (i) => all[i]);
@@ -178,7 +182,7 @@ export class ChangePoints {
       shifts.push({ direction: byPlace, amount: 0, sigma: leak.spread });
     }
     const sensorOf = (other: Hypothesis): Cause['gauge'] => (other.leak ? undefined : all[other.states[0]].gauge);
-    const rival = others.find((other) => sensorOf(other) && other.odds > found.odds - T.rival);
+    const rival = rivals.find(sensorOf);
     return { causes, leak, rival: rival && sensorOf(rival)?.sensor.tag, transits: onset.transits, shifts };
   }
 

@@ -1,7 +1,7 @@
 import type { Line } from '../physics/line.ts';
 
 import { Bank, newBank, type BankState, type RunningBankState } from './beds/bank.ts';
-import { beliefOf, type BedBelief } from './beds/belief.ts';
+import type { BedBelief } from './beds/belief.ts';
 import { conditionsOf } from './beds/conditions.ts';
 import { Regime, type RegimeState, type Worth } from './beds/regime.ts';
 import { priorWeights, taughtBy } from './beds/weights.ts';
@@ -100,7 +100,7 @@ export class Estimator {
     this.regime = new Regime(() => this.last.belief, regime);
     this.own = { time: NaN, sensitivity: 0, failures: 0, ...own };
     this.last = {
-      belief: running?.belief ?? beliefOf(this.bank.state.weights),
+      belief: running?.belief ?? this.bank.first,
       effects: running?.effects ?? new Float64Array(count).fill(NaN),
       explained: running?.explained ?? new Float64Array(count),
     };
@@ -145,7 +145,7 @@ export class Estimator {
 
   forgetDepositVelocity(): void {
     this.bank.forget();
-    this.last.belief = beliefOf(this.bank.state.weights);
+    this.last.belief = this.bank.first;
     this.regime.state.episode = undefined;
   }
 
@@ -183,7 +183,7 @@ export class Estimator {
     changes.predict(scene, transition);
     regime.begin(scene);
     const worth = this.balances.all.map((balance) => regime.worthOf(balance, scene));
-    const effects = bank.predict(scene, transition, conditions, novelty);
+    const effects = bank.predict(scene, transition, conditions, novelty, regime.onBeds > 0);
     for (const balance of this.balances.all) {
       const effect = effects[balance.index];
       const byBed = Math.hypot(T.bedChange * (effect - last.effects[balance.index] || 0), T.bedLevel * effect);

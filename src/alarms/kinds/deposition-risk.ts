@@ -33,12 +33,11 @@ export const depositionRisk: Detector = {
     const announced = standing?.at_m === undefined ? undefined : deposition.at(standing.at_m);
     const place = announced && announced.margin < worst.margin + 2 * T.recovery ? announced : worst;
     // The alarm goes by the smoothed margin, and keeps its words through a moment's recovery.
-    const recovered =
-      standing && (flow.metered ?? 0) > (1 + T.recovery) * (safeFlow(scene.estimate, scene.settings) ?? 0);
-    const facts = recovered ? undefined : describe(scene, place);
+    const recovered = Math.abs(flow.metered ?? 0) > (1 + T.recovery) * (safeFlow(scene.estimate, scene.settings) ?? 0);
+    const facts = standing && recovered ? undefined : describe(scene, place);
     // A choke has an alarm of its own, whether it lasts or keeps returning.
     const choking = (beds.choke ?? beds.plug) !== undefined && !scene.standing('blockage');
-    const tentative = operation.ramping || choking || worst.margin >= limit + T.recovery;
+    const tentative = operation.ramping || choking || recovered;
     return [{ priority: settling ? 'high' : 'medium', at: place.at, tentative, facts }];
   },
 };

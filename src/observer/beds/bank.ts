@@ -16,6 +16,8 @@ const T = {
   negligible: 1e-5,
   /** It may come back if its deposit velocity is no more than this share above the flow. */
   leap: 0.1,
+  /** A member under this weight is not followed as its bed is swept out, unless that counts as evidence. */
+  unlikely: 0.005,
   /** The solids term is taken to fall no lower than this share of its usual size. */
   leastSolids: 0.3,
   /** The weight of a row as evidence on how a bed shows, and the share of the way that the kind follows in a step. */
@@ -100,7 +102,13 @@ export class Bank {
   }
 
   /** The time update, in which ln Vd gains the variance `novelty`. Returns what beds are believed to do to each balance. */
-  predict(interval: Interval, transition: Transition, conditions: Conditions, novelty: number): Float64Array {
+  predict(
+    interval: Interval,
+    transition: Transition,
+    conditions: Conditions,
+    novelty: number,
+    weighed: boolean,
+  ): Float64Array {
     if (conditions.ordinary) this.noteRunning(interval, conditions.solids);
     const { members, level } = this;
     const { weights } = this.state;
@@ -122,7 +130,9 @@ export class Bank {
       members[m]?.predict(transition);
       // The deposit velocity creeps up on the flow. One that is far above it has had a bed all along, or is wrong.
       if (weights[m] < T.negligible && logFactorOf(m) > onset + T.leap) weights[m] = 0;
-      if (weights[m] < T.negligible) members[m] = undefined;
+      // What is left of an unlikely bed that nothing weighed would win on any misfit, once rows count again.
+      const stale = !weighed && weights[m] < T.unlikely && logFactorOf(m) < onset && kind.sigmas !== undefined;
+      if (weights[m] < T.negligible || stale) members[m] = undefined;
       else if (logFactorOf(m) > onset)
         members[m] ??= new Member(newMember(kind, this.showsOf(m), this.offset), kind, this.balances);
       const member = members[m];
@@ -158,6 +168,11 @@ export class Bank {
     this.prior = priorWeights(false, state.first);
     state.weights.forEach((weight, m) => (state.weights[m] = (weight * this.prior[m]) / prior[m]));
     normalised(state.weights);
+  }
+
+  /** What it believes before any step. */
+  get first(): BedBelief {
+    return beliefOf(this.state.weights, this.prior);
   }
 
   forget(): void {
@@ -207,6 +222,8 @@ export class Bank {
     }
     normalised(weights);
     for (const m of this.shown) {
+      // States that drifted apart while nothing counted would count all at once afterwards.
+      if (share === 0) this.member(m).state.columns.fill(0).set(this.offset);
       const learned = shows[Math.floor(m / VALUES)];
       const pace = moving ? T.showsPace * share * weights[m] : 0;
       for (let j = 0; j < SHOWS; j++) learned[j] += pace * (this.member(m).state.shows[j] - learned[j]);
@@ -247,7 +264,7 @@ export class Bank {
     const grind = this.usual.map((_, cell) => this.factorAt(cell));
     const settling = grind.reduce((sum, factor, cell) => sum + factor * interval.cells.depositFlow[cell], 0) / CELLS;
     const speed = Math.log(Math.abs(meanFlow) / settling);
-    return beliefOf(this.state.weights, holding, grind, speed, risen);
+    return beliefOf(this.state.weights, this.prior, holding, grind, speed, risen);
   }
 
   /** Drops every member's bed and states, which the next step lays again. */

@@ -1,3 +1,4 @@
+import { smoothStep } from '../../physics/range.ts';
 import { CELLS } from '../filter/interval.ts';
 import { kindOf, quantile } from './weights.ts';
 
@@ -14,7 +15,9 @@ const T = {
   blur: 0.05,
   /** Friction that has risen enough to raise the deposit velocity by this factor shows a bed as well as a coarser feed. */
   risen: 1.05,
-};
+  /** Between these chances, a line goes from not having shown its beds to having shown them. */
+  proven: [0.6, 0.9],
+} as const;
 
 /** The sigmas to each side that hold nine tenths of a normal distribution. */
 export const RANGE_SIGMAS = 1.645;
@@ -52,6 +55,7 @@ export interface Holding {
 /** `speed` is ln V/Vd by the model, over the last minutes and the whole line. Friction may have an `unexplained` rise. */
 export function beliefOf(
   weights: Float64Array,
+  prior: Float64Array,
   holding: Holding[] = [],
   grind: Float64Array = new Float64Array(CELLS).fill(1),
   speed = Infinity,
@@ -63,6 +67,9 @@ export function beliefOf(
       holding.reduce((sum, member) => (holds(member) ? sum + member.weight : sum), 0),
     );
   const [low, median, high] = [T.tail, 0.5, 1 - T.tail].map((share) => quantile(weights, share));
+  const visible = weights.reduce((sum, weight, m) => (kindOf(m).sigmas ? sum + weight : sum), 0);
+  // Weight falls from the high values at every clean run, but only a line whose beds show may lower its estimate so.
+  const kept = (1 - smoothStep(visible, ...T.proven)) * Math.max(0, quantile(prior, 0.5) - median);
   const widened = (reach: number): number => Math.hypot(reach, RANGE_SIGMAS * T.blur);
 
   const risen = unexplained || Math.max(...grind) > T.risen;
@@ -75,9 +82,9 @@ export function beliefOf(
     for (let c = 0; c < CELLS; c++) profile[c] += (fraction * weight * bed[c]) / total;
 
   return {
-    factor: Math.exp(median),
+    factor: Math.exp(median + kept),
     low: Math.exp(median - widened(median - low)),
-    high: Math.exp(median + widened(high - median)),
+    high: Math.exp(median + Math.max(kept, widened(high - median))),
     grind,
     probability: Math.max(
       chance(({ mean }) => mean > T.bed),
@@ -85,7 +92,7 @@ export function beliefOf(
     ),
     shown: chance(({ mean, shown }) => (shown || risen) && mean > T.shownBed),
     forming: chance(({ mean, shown, under }) => (shown || risen) && under && mean > T.formingBed),
-    visible: weights.reduce((sum, weight, m) => (kindOf(m).sigmas ? sum + weight : sum), 0),
+    visible,
     fraction,
     profile,
   };

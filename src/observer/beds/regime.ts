@@ -108,7 +108,10 @@ export class Regime {
   /** How far a step counts as evidence on beds. */
   get onBeds(): number {
     const { upset } = this.state;
-    return this.swept ? 1 / (1 + upset + upset * upset) : 0;
+    const { fraction, visible } = this.believed();
+    // Even a bed that hides shows once it is deep, and that rise is no knee.
+    const hiding = fraction > T.deepBed && visible < 0.5;
+    return this.swept && !hiding ? 1 / (1 + upset + upset * upset) : 0;
   }
 
   /** What one balance is worth in this step. Beds are uneven, so only the meters show another fault beside one. */

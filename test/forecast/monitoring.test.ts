@@ -77,7 +77,7 @@ describe('a flow that is too low', () => {
       expect(advised / forecast.margins.find(({ limit }) => limit === 'deposition').remedy.to).toBeCloseTo(1, 1);
       plant.run(3 * HOUR, [{ at: 0, set: 'flow', to: advised / usual, over: 2 * MINUTE }]);
       expect(plant.standing.filter(({ facts }) => facts.advised_flow_m3_s)).toEqual([]);
-    expect(plant.rows.line[0].deposition_margin).toBeGreaterThan(0.1);
+      expect(plant.rows.line[0].deposition_margin).toBeGreaterThan(0.1);
     },
   );
 });

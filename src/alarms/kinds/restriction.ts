@@ -19,7 +19,10 @@ export const restriction: Detector = {
     const limit = settings.restriction.rise * (standing ? T.hysteresis : 1);
     if (estimate.mostCreep <= limit) return NOTHING;
     const creepOf = ({ creep = 0 }: SpanEstimate): number => creep;
-    const risen = estimate.spans.filter((span) => creepOf(span) > limit).sort((a, b) => creepOf(b) - creepOf(a));
+    // What a bed left behind raises friction too, so a span that cannot be checked starts no alarm.
+    const risen = estimate.spans
+      .filter((span) => creepOf(span) > limit && (standing !== undefined || span.knowledge.status === 'known'))
+      .sort((a, b) => creepOf(b) - creepOf(a));
     if (risen.length === 0) return NOTHING;
     const announced = standing && spanAt(estimate, standing.at_m);
     const span = risen.find((each) => each === announced && creepOf(each) * T.worse > creepOf(risen[0])) ?? risen[0];

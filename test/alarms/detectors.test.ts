@@ -21,7 +21,9 @@ const bed = (keys, ofReach) => ({
     },
   },
 });
-const margin = (alarmMargin) => ({ deposition: { worst: depositPlace(alarmMargin), alarmMargin } });
+const margin = (alarmMargin) => ({
+  deposition: { worst: depositPlace(alarmMargin), alarmMargin, depositFlow: 0.4 / (1 + alarmMargin) },
+});
 const breach = (pressure, limit, excess) => ({ at: 900, pressure, limit, excess, worst: excess });
 const swing = (share) => ({ pressure: { swing: { tap: TAPS[0], size: share * 6e6, share, within: 9 } } });
 const leak = (share) => ({ massBalance: { leak: { size: 0.4 * share, share, at: 4200, spread: 300 } } });

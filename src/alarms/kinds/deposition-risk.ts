@@ -33,7 +33,8 @@ export const depositionRisk: Detector = {
     const announced = standing?.at_m === undefined ? undefined : deposition.at(standing.at_m);
     const place = announced && announced.margin < worst.margin + 2 * T.recovery ? announced : worst;
     // The alarm goes by the smoothed margin, and keeps its words through a moment's recovery.
-    const recovered = Math.abs(flow.metered ?? 0) > (1 + T.recovery) * (safeFlow(scene.estimate, scene.settings) ?? 0);
+    const needed = safeFlow(scene.estimate, scene.settings) ?? Infinity;
+    const recovered = Math.abs(flow.metered ?? 0) > (1 + T.recovery) * needed;
     const facts = standing && recovered ? undefined : describe(scene, place);
     // A choke has an alarm of its own, whether it lasts or keeps returning.
     const choking = (beds.choke ?? beds.plug) !== undefined && !scene.standing('blockage');

@@ -25,7 +25,6 @@ const T = {
 /** What outlives a change of config. A stored format. */
 export interface WatchesState {
   readonly creep?: CreepState;
-  /** While a bed has been seen. */
   loss?: FlowLoss;
   /** m³ that ran out of the line while it was slack, and have yet to be made up. */
   pocket?: number;
@@ -150,10 +149,12 @@ export class Watches {
     const { model, gauges } = this.balances;
     const [flow, inlet] = [Math.abs(model.flow), gauges.taps.at(0)];
     const usual = (this.operation.state.usualSpeed * model.route.volume[model.route.segments]) / this.line.length;
-    own.loss =
-      this.beliefs.regime.state.episode && (own.loss ?? newFlowLoss(flow, this.drive(), Math.min(usual, depositFlow)));
-    if (own.loss && model.flowSource === 'meter')
+    const reference = Math.min(usual, depositFlow);
+    // It is followed before any bed, as most beds begin with pumps that were slowed just before.
+    own.loss ??= newFlowLoss(flow, this.drive(), reference);
+    if (model.flowSource === 'meter')
       followFlowLoss(own.loss, flow, this.drive(), inlet?.usable ? inlet.mean : NaN, seconds);
+    if (!this.beliefs.regime.state.episode) Object.assign(own.loss, { reference, fallingFor: 0, lost: false });
   }
 
   /** The pumps' speeds, each as a share of an ordinary one, summed. NaN where nothing says. */
